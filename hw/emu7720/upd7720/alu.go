@@ -45,15 +45,18 @@ func sum(q uint16, sign int, p, carry uint16, old Flags) (uint16, Flags) {
 	unsigned := int(q) + sign*(int(p)+int(carry))
 	signed := int(int16(q)) + sign*(int(int16(p))+int(carry))
 	result := uint16(unsigned)
-	overflow := signed != int(int16(result))
-	flags := resultFlags(result, old) | C.when(unsigned != int(result)) | OV0.when(overflow)
+	flags := resultFlags(result, old) | C.when(unsigned != int(result))
+	return result, withOverflow(flags, signed != int(int16(result)), old)
+}
 
+// withOverflow adds OV0 and OV1 to a sum's other flags.
+func withOverflow(flags Flags, overflow bool, old Flags) Flags {
 	outOfRange := overflow || old.has(OV1)
 	if overflow && old.has(OV1) {
 		// An overflow in the opposite direction brings the sum back.
 		outOfRange = flags.has(S0) == flags.has(S1)
 	}
-	return result, flags | OV1.when(outOfRange)
+	return flags | OV0.when(overflow) | OV1.when(outOfRange)
 }
 
 // resultFlags returns Z, S0 and S1. S1 follows S0 unless OV1 has frozen it.

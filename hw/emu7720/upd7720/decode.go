@@ -113,7 +113,7 @@ const (
 	DstKLR
 	DstKLM
 	DstL
-	_
+	dstUnnamed
 	DstMEM
 )
 

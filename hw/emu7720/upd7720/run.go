@@ -1,35 +1,28 @@
 package upd7720
 
-// Program is a ROM prepared for Run. It never changes, so goroutines may share it.
-type Program struct {
-	rom   ROM
-	stops [ProgramWords]bool
-}
-
-// Compile prepares a copy of rom for Run, which will stop before the words at
-// the given addresses.
-func Compile(rom *ROM, stops []uint16) *Program {
-	p := &Program{rom: *rom}
-	for _, address := range stops {
-		if address < ProgramWords {
-			p.stops[address] = true
-		}
-	}
-	return p
-}
-
 // Run runs up to the given number of cycles, and leaves exactly the state that
 // ran Steps would. It returns early after a cycle that changes Pins or Fault,
 // and before a word that is one of the program's stops: use Step to pass it.
+// A wait in a jump to itself takes no time, however many cycles it lasts.
 func (s *State) Run(p *Program, cycles int) (ran int) {
-	pins, fault := s.Pins(), s.Fault
-	for ran < cycles && (s.Entering() || !p.stops[s.PC&pcMask]) {
-		if s.Idle(p) {
+	pins, fault := s.Pins(), s.Fault.Kind
+	for ran < cycles {
+		if s.settled() {
+			ran = cycles - s.runOps(p, cycles-ran)
+			s.multiply()
+			if ran == cycles || s.Fault.Kind != fault {
+				break
+			}
+		}
+		if p.stops[s.PC&pcMask] && !s.Entering() {
+			break
+		}
+		if s.Idle(p) { // on a serial port; runOps skips the other waits
 			return cycles
 		}
 		s.Step(&p.rom)
 		ran++
-		if s.Pins() != pins || s.Fault != fault {
+		if s.Pins() != pins || s.Fault.Kind != fault {
 			break
 		}
 	}
@@ -40,12 +33,33 @@ func (s *State) Run(p *Program, cycles int) (ran int) {
 // cycles change nothing until something happens at its pins. A wait that is
 // one of the program's stops counts too, though Run stops before it.
 func (s *State) Idle(p *Program) bool {
-	in := Decode(p.rom.Program[s.PC&pcMask])
-	return in.Form == FormJP && in.Target == s.PC && in.Branch != BranchCALL &&
-		s.taken(in.Branch) && !s.Entering() && s.productReady()
+	wait := p.waits[s.PC&pcMask]
+	return wait != 0 && s.taken(wait) && s.settled()
 }
 
-// productReady is false only if the caller has changed K, L, M or N.
-func (s *State) productReady() bool {
-	return uint32(s.M)<<16|uint32(s.N) == product(s.K, s.L)
+// settled reports whether the chip is between two words, as a cycle leaves it.
+// It is not while an interrupt enters, or when the caller has changed a factor
+// or put too large a value in a pointer.
+func (s *State) settled() bool {
+	return !s.Entering() && s.PC <= pcMask && s.DP <= dpMask &&
+		uint32(s.M)<<16|uint32(s.N) == product(s.K, s.L)
+}
+
+// The flags but Z, by the old flags and bits 16-15 of the result: its carry and
+// its sign. A sum's also depend on whether the operands' signs differ.
+var logicFlags, sumFlags = flagTables()
+
+func flagTables() (logic [256][4]Flags, sums [256][4][2]Flags) {
+	for old := range logic {
+		for top := range 4 {
+			sign, carryOut := top&1, top>>1
+			flags := resultFlags(uint16(sign<<15|1), Flags(old)) | C.when(carryOut != 0)
+			logic[old][top] = flags
+			for signsDiffer := range 2 {
+				carryIn := sign ^ signsDiffer // into bit 15
+				sums[old][top][signsDiffer] = withOverflow(flags, carryIn != carryOut, Flags(old))
+			}
+		}
+	}
+	return logic, sums
 }

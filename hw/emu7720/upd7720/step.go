@@ -10,9 +10,13 @@ func (s *State) Step(rom *ROM) (bus uint16) {
 	} else {
 		bus = s.execute(rom, Decode(rom.Program[s.PC&pcMask]).effective())
 	}
+	s.multiply()
+	return bus
+}
+
+func (s *State) multiply() {
 	mn := product(s.K, s.L)
 	s.M, s.N = uint16(mn>>16), uint16(mn)
-	return bus
 }
 
 // enterInterrupt idles for a cycle, then calls the handler.
