@@ -79,13 +79,13 @@ func alu(operation, a, b, f byte) (result, flags byte) {
 }
 
 func increment(v, f byte) (result, flags byte) {
-	result, flags = add(v, 1, 0)
-	return result, flags&^flagC | f&flagC
+	result = v + 1
+	return result, resultFlags[result] | (v^result)&flagH | result&^v>>5&flagP | f&flagC
 }
 
 func decrement(v, f byte) (result, flags byte) {
-	result, flags = subtract(v, 1, 0)
-	return result, flags&^flagC | f&flagC
+	result = v - 1
+	return result, resultFlags[result] | (v^result)&flagH | v&^result>>5&flagP | flagN | f&flagC
 }
 
 // addWords is ADD HL,rr, which keeps S, Z and P.
@@ -121,6 +121,12 @@ func shift(operation, v, f byte) (result, carry byte) {
 		return v<<1 | 1, v >> 7
 	}
 	return v >> 1, v & 1 // SRL
+}
+
+// rotateAccumulator is RLCA, RRCA, RLA or RRA, which keep S, Z and P.
+func rotateAccumulator(operation, a, f byte) (result, flags byte) {
+	result, carry := shift(operation, a, f)
+	return result, f&flagsSZP | result&flagsXY | carry
 }
 
 // decimalAdjust is DAA.

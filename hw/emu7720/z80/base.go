@@ -22,8 +22,7 @@ func (c *cpu) executeLow(y, z byte) {
 		c.relative(y)
 	case 1:
 		if q { // ADD HL,rr
-			sum, f := addWords(c.pair(pairHL), c.pair(p), c.F)
-			c.finishWordArithmetic(sum, f)
+			c.finishWordArithmetic(addWords(c.pair(pairHL), c.pair(p), c.F))
 		} else { // LD rr,nn
 			c.setPair(p, c.operandWord())
 		}
@@ -89,8 +88,9 @@ func (c *cpu) move(to, from byte) {
 	}
 }
 
-func (c *cpu) arithmetic(operation, v byte) {
-	a, f := alu(operation, c.A, v, c.F)
+func (c *cpu) arithmetic(operation, v byte) { c.setResult(alu(operation, c.A, v, c.F)) }
+
+func (c *cpu) setResult(a, f byte) {
 	c.A = a
 	c.setFlags(f)
 }
@@ -195,13 +195,10 @@ func (c *cpu) accumulator(y byte) {
 	kept, carry := c.F&flagsSZP, c.F&flagC
 	leaked := (c.previousQ ^ c.F | c.A) & flagsXY
 	switch y {
-	case 0, 1, 2, 3: // RLCA, RRCA, RLA, RRA
-		c.A, carry = shift(y, c.A, c.F)
-		c.setFlags(kept | c.A&flagsXY | carry)
-	case 4: // DAA
-		a, f := decimalAdjust(c.A, c.F)
-		c.A = a
-		c.setFlags(f)
+	case 0, 1, 2, 3:
+		c.setResult(rotateAccumulator(y, c.A, c.F))
+	case 4:
+		c.setResult(decimalAdjust(c.A, c.F))
 	case 5: // CPL
 		c.A = ^c.A
 		c.setFlags(kept | c.A&flagsXY | flagH | flagN | carry)

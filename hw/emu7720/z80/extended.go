@@ -44,9 +44,7 @@ func (c *cpu) extended(y, z byte) {
 	case 3:
 		c.directPair(p, q)
 	case 4: // NEG
-		v := c.A
-		c.A = 0
-		c.arithmetic(aluSUB, v)
+		c.setResult(subtract(0, c.A, 0))
 	case 5: // RETN, RETI
 		c.IFF1 = c.IFF2
 		c.jump(c.pop())

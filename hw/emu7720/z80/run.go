@@ -20,13 +20,18 @@ func (m *Memory) Write(addr uint16, v byte) {
 // is RETI: the caller then uses Step. A halted CPU uses up any budget at once.
 func (s *State) Run(m *Memory, budget int) (tstates int) {
 	for tstates < budget && !s.Interrupting() {
-		if s.Halted && !s.interruptWaiting() {
+		// An interrupt that waits here is only put off for one Step.
+		undisturbed := !s.interruptWaiting()
+		switch {
+		case s.Halted && undisturbed:
 			return tstates + s.sleep(budget-tstates)
+		case undisturbed && families[m.Bytes[s.PC]] != opRare:
+			tstates += s.runCommon(m, budget-tstates)
+		case !s.Halted && m.needsDevice(s.PC):
+			return tstates
+		default:
+			tstates += s.Step(memoryBus{m})
 		}
-		if !s.Halted && m.needsDevice(s.PC) {
-			break
-		}
-		tstates += s.Step(memoryBus{m})
 	}
 	return tstates
 }
