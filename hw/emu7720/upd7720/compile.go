@@ -8,7 +8,7 @@ package upd7720
 // The state is exact at the end of every word, so Run can stop anywhere.
 type Program struct {
 	ops   [maxOps]microOp
-	first [ProgramWords]uint16 // where in ops each word starts
+	entry [ProgramWords]uint16 // the place in ops before each word, as runOps advances first
 	stops [ProgramWords]bool
 	waits [ProgramWords]Branch // the condition of each jump to itself, or 0
 	rom   ROM
@@ -75,7 +75,7 @@ func Compile(rom *ROM, stops []uint16) *Program {
 			ops = appendWord(ops, in)
 			ops[start].cycles = 1
 		}
-		p.first[pc] = uint16(start)
+		p.entry[pc] = uint16(start - 1)
 		for i := start; i < len(ops); i++ {
 			ops[i].pc = pc
 		}
@@ -93,10 +93,10 @@ func (p *Program) link(ops []microOp) {
 		case op.code < opJump || op.code >= opALU:
 		case op.arg == op.pc && op.code != opCall:
 			p.ops[free] = microOp{code: opIdle, pc: op.pc}
-			op.arg = free
+			op.arg = free - 1
 			free++
 		default:
-			op.arg = p.first[op.arg]
+			op.arg = p.entry[op.arg]
 		}
 	}
 }

@@ -3,114 +3,115 @@
 package upd7720
 
 // runOps runs micro-operations until the cycles are spent or it meets a word
-// that is left to Step, and returns the cycles left. It computes M and N where
-// they are read, and leaves storing them to the caller.
-func (s *State) runOps(prog *Program, cycles int) int {
+// that is left to Step, and returns the cycles left. If returning is set, it
+// stopped in an RT word that still has to pop a faulty stack. It computes M and
+// N where they are read, and leaves storing them to the caller.
+//
+// It calls nothing, so that its variables stay in registers.
+func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 	var bus uint16
 	dp := s.DP
-	next := uint(prog.first[s.PC&pcMask])
+	at := uint(prog.entry[s.PC&pcMask])
 	for {
-		op := &prog.ops[next%maxOps]
-		next++
-		if cycles -= int(op.cycles); cycles < 0 {
-			s.PC, s.DP = op.pc, dp
-			return 0
+		at = (at + 1) % maxOps
+		if cycles -= int(prog.ops[at].cycles); cycles < 0 {
+			s.PC, s.DP = prog.ops[at].pc, dp
+			return 0, false
 		}
-		switch op.code {
+		switch prog.ops[at].code {
 		case opLeave:
-			s.PC, s.DP = op.pc, dp
-			return cycles
+			s.PC, s.DP = prog.ops[at].pc, dp
+			return cycles, false
 		case opIdle:
-			s.PC, s.DP = op.pc, dp
-			return 0
+			s.PC, s.DP = prog.ops[at].pc, dp
+			return 0, false
 		case opDP:
-			dp = (dp&^dplMask | (dp+op.arg)&dplMask) ^ op.arg&^dplMask
+			dp = (dp&^dplMask | (dp+prog.ops[at].arg)&dplMask) ^ prog.ops[at].arg&^dplMask
 		case opDPClear:
-			dp = (dp ^ op.arg) &^ dplMask
+			dp = (dp ^ prog.ops[at].arg) &^ dplMask
 		case opRPDec:
 			s.RP = (s.RP - 1) & rpMask
 		case opJump:
-			next = uint(op.arg)
+			at = uint(prog.ops[at].arg)
 		case opCall:
 			if s.Depth >= stackWords {
-				s.PC, s.DP = op.pc, dp
-				return cycles + 1
+				s.PC, s.DP = prog.ops[at].pc, dp
+				return cycles + 1, false
 			}
-			s.Stack[s.Depth] = (op.pc + 1) & pcMask
+			s.Stack[s.Depth] = (prog.ops[at].pc + 1) & pcMask
 			s.Depth++
-			next = uint(op.arg)
+			at = uint(prog.ops[at].arg)
 		case opReturn:
 			top := s.Depth - 1
 			if top >= stackWords {
-				s.PC, s.DP = op.pc, dp
-				s.PC = s.pop()
-				return cycles
+				s.PC, s.DP = prog.ops[at].pc, dp
+				return cycles, true
 			}
-			next = uint(prog.first[s.Stack[top]&pcMask])
+			at = uint(prog.entry[s.Stack[top]&pcMask])
 			s.Stack[top], s.Depth = 0, top
 		case opJumpIfClear + opcode(AccA):
-			if s.FlagsA&op.flag == 0 {
-				next = uint(op.arg)
+			if s.FlagsA&prog.ops[at].flag == 0 {
+				at = uint(prog.ops[at].arg)
 			}
 		case opJumpIfSet + opcode(AccA):
-			if s.FlagsA&op.flag != 0 {
-				next = uint(op.arg)
+			if s.FlagsA&prog.ops[at].flag != 0 {
+				at = uint(prog.ops[at].arg)
 			}
 		case opJumpIfClear + opcode(AccB):
-			if s.FlagsB&op.flag == 0 {
-				next = uint(op.arg)
+			if s.FlagsB&prog.ops[at].flag == 0 {
+				at = uint(prog.ops[at].arg)
 			}
 		case opJumpIfSet + opcode(AccB):
-			if s.FlagsB&op.flag != 0 {
-				next = uint(op.arg)
+			if s.FlagsB&prog.ops[at].flag != 0 {
+				at = uint(prog.ops[at].arg)
 			}
 		case opJumpIfDPL0:
 			if dp&dplMask == 0 {
-				next = uint(op.arg)
+				at = uint(prog.ops[at].arg)
 			}
 		case opJumpIfDPLF:
 			if dp&dplMask == dplMask {
-				next = uint(op.arg)
+				at = uint(prog.ops[at].arg)
 			}
 		case opJumpIfNoRQM:
 			if s.SR&SRRQM == 0 {
-				next = uint(op.arg)
+				at = uint(prog.ops[at].arg)
 			}
 		case opJumpIfRQM:
 			if s.SR&SRRQM != 0 {
-				next = uint(op.arg)
+				at = uint(prog.ops[at].arg)
 			}
 		case opMove + opcode(srcArgument)<<4 + opcode(DstNON):
-			bus = op.arg
+			bus = prog.ops[at].arg
 		case opMove + opcode(srcArgument)<<4 + opcode(DstA):
-			bus = op.arg
+			bus = prog.ops[at].arg
 			s.A = bus
 		case opMove + opcode(srcArgument)<<4 + opcode(DstB):
-			bus = op.arg
+			bus = prog.ops[at].arg
 			s.B = bus
 		case opMove + opcode(srcArgument)<<4 + opcode(DstTR):
-			bus = op.arg
+			bus = prog.ops[at].arg
 			s.TR = bus
 		case opMove + opcode(srcArgument)<<4 + opcode(DstDP):
-			bus = op.arg
+			bus = prog.ops[at].arg
 			dp = bus & dpMask
 		case opMove + opcode(srcArgument)<<4 + opcode(DstRP):
-			bus = op.arg
+			bus = prog.ops[at].arg
 			s.RP = bus & rpMask
 		case opMove + opcode(srcArgument)<<4 + opcode(DstK):
-			bus = op.arg
+			bus = prog.ops[at].arg
 			s.K = bus
 		case opMove + opcode(srcArgument)<<4 + opcode(DstKLR):
-			bus = op.arg
+			bus = prog.ops[at].arg
 			s.K, s.L = bus, prog.rom.constant(s.RP)
 		case opMove + opcode(srcArgument)<<4 + opcode(DstKLM):
-			bus = op.arg
+			bus = prog.ops[at].arg
 			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
 		case opMove + opcode(srcArgument)<<4 + opcode(DstL):
-			bus = op.arg
+			bus = prog.ops[at].arg
 			s.L = bus
 		case opMove + opcode(srcArgument)<<4 + opcode(DstMEM):
-			bus = op.arg
+			bus = prog.ops[at].arg
 			s.RAM[dp&dpMask] = bus
 		case opMove + opcode(srcBus)<<4 + opcode(DstNON):
 		case opMove + opcode(srcBus)<<4 + opcode(DstA):

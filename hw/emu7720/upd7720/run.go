@@ -8,7 +8,11 @@ func (s *State) Run(p *Program, cycles int) (ran int) {
 	pins, fault := s.Pins(), s.Fault.Kind
 	for ran < cycles {
 		if s.settled() {
-			ran = cycles - s.runOps(p, cycles-ran)
+			left, returning := s.runOps(p, cycles-ran)
+			if returning {
+				s.PC = s.pop()
+			}
+			ran = cycles - left
 			s.multiply()
 			if ran == cycles || s.Fault.Kind != fault {
 				break

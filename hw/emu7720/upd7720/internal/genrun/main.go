@@ -37,7 +37,7 @@ type fields struct {
 
 var chip = fields{
 	Sources: []part{
-		{"srcArgument", "op.arg"},
+		{"srcArgument", "prog.ops[at].arg"},
 		{"srcBus", "bus"},
 		{"SrcA", "s.A"},
 		{"SrcB", "s.B"},
