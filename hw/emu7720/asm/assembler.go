@@ -13,6 +13,13 @@ type instructionSet interface {
 	assemble(a *assembler, s *statement) error
 }
 
+func instructionSetOf(cpu CPU) instructionSet {
+	if cpu == Z80 {
+		return z80Set{}
+	}
+	return dspSet{}
+}
+
 // statement is one source line: [label] [op operands].
 type statement struct {
 	label    *symbol
@@ -47,10 +54,7 @@ type openMarker struct {
 }
 
 func newAssembler(p *Program) *assembler {
-	a := &assembler{program: p, set: dspSet{}, symbols: symbolTable{}, segments: newSegments(p.CPU)}
-	if p.CPU == Z80 {
-		a.set = z80Set{}
-	}
+	a := &assembler{program: p, set: instructionSetOf(p.CPU), symbols: symbolTable{}, segments: newSegments(p.CPU)}
 	a.segment = a.segments[codeSegment]
 	p.spans, p.lineAt = make([]span, len(p.Lines)), map[uint16]int{}
 	return a
@@ -179,12 +183,10 @@ func (a *assembler) layOut(s *statement) error {
 }
 
 func (a *assembler) unknownInstruction(op token) error {
-	other, otherSet := Z80, instructionSet(z80Set{})
-	if a.program.CPU == Z80 {
-		other, otherSet = DSP, dspSet{}
-	}
-	if otherSet.isMnemonic(op.key) {
-		return op.errorf("%s is a %s instruction, but the CPU is %s", op.text, other, a.program.CPU)
+	for _, other := range []CPU{DSP, Z80} {
+		if instructionSetOf(other).isMnemonic(op.key) {
+			return op.errorf("%s is a %s instruction, but the CPU is %s", op.text, other, a.program.CPU)
+		}
 	}
 	return op.errorf("unknown instruction %s", op.text)
 }

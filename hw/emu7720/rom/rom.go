@@ -1,0 +1,147 @@
+// Package rom loads firmware, as source or as any ROM file it knows, and saves
+// it in those formats. docs/assembler.md describes them.
+package rom
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"lab7720/hw/emu7720/asm"
+	"lab7720/internal/textfile"
+)
+
+const z80Size = 0x10000
+
+// Load reads firmware from a file. If dataPath is not "", the 7720's data ROM
+// comes from that file instead.
+func Load(cpu asm.CPU, path, dataPath string) (*asm.Program, error) {
+	program := file{name: path}
+	var err error
+	if program.content, err = textfile.ReadBytes(path, asm.MaxSourceBytes); err != nil {
+		return nil, err
+	}
+	if dataPath == "" {
+		return parse(cpu, program, nil)
+	}
+	content, err := textfile.ReadBytes(dataPath, asm.MaxSourceBytes)
+	if err != nil {
+		return nil, err
+	}
+	return parse(cpu, program, &file{dataPath, content})
+}
+
+// Parse is Load for files already in memory. dataContent may be empty.
+func Parse(cpu asm.CPU, name string, content, dataContent []byte) (*asm.Program, error) {
+	if len(dataContent) == 0 {
+		return parse(cpu, file{name, content}, nil)
+	}
+	return parse(cpu, file{name, content}, &file{name + " (data ROM)", dataContent})
+}
+
+type file struct {
+	name    string
+	content []byte
+}
+
+// fault names the file in err.
+func (f file) fault(err error) error {
+	if line := (lineError{}); errors.As(err, &line) {
+		return fmt.Errorf("%s:%d: %s", textfile.Printable(f.name), line.number, line.cause)
+	}
+	return fmt.Errorf("%s: %w", textfile.Printable(f.name), err)
+}
+
+// binary returns the file's bytes, unwrapped if it is Intel HEX.
+func (f file) binary() ([]byte, error) {
+	content := f.content
+	if text, err := textfile.Decode(content); err == nil && isHex(text) {
+		if content, err = decodeHex(text); err != nil {
+			return nil, err
+		}
+	}
+	if len(content) == 0 {
+		return nil, errors.New("the file holds no code or data")
+	}
+	return content, nil
+}
+
+var (
+	sourceExtensions = []string{".asm", ".s", ".src", ".z80"}
+	wordsOfText      = regexp.MustCompile(`[A-Za-z]{2}\s|\t[A-Za-z]{2}|^\s*[A-Za-z]{3,}$`)
+)
+
+// isSource goes by content. The extension only keeps damaged or wordless source
+// from being run as Z-80 code, which any bytes are.
+func (f file) isSource() bool {
+	text, err := textfile.Decode(f.content)
+	if bytes.HasPrefix(f.content, []byte(imageMagic)) || isHex(text) {
+		return false
+	}
+	return err == nil && wordsOfText.MatchString(text) || slices.Contains(sourceExtensions, extension(f.name))
+}
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+func parse(cpu asm.CPU, f file, data *file) (*asm.Program, error) {
+	if data != nil && cpu == asm.Z80 {
+		return nil, data.fault(errors.New("the Z-80 has no separate data ROM"))
+	}
+	program, layout, err := parseProgram(cpu, f)
+	if err != nil || data == nil {
+		return program, err
+	}
+	content, err := data.binary()
+	if err == nil {
+		program.DSP.Data, err = decodeData(content, layout)
+	}
+	if err != nil {
+		return nil, data.fault(err)
+	}
+	program.DataWords = countUsed(program.DSP.Data[:])
+	return program, nil
+}
+
+// parseProgram also returns the layout of a bare 7720 image, or nil.
+func parseProgram(cpu asm.CPU, f file) (*asm.Program, *layout, error) {
+	if f.isSource() {
+		program, err := asm.Assemble(cpu, f.name, string(f.content))
+		if err == nil && program.ProgramWords+program.DataWords == 0 {
+			return nil, nil, f.fault(errors.New("the source holds no code or data"))
+		}
+		return program, nil, err
+	}
+	program := &asm.Program{CPU: cpu, Name: f.name}
+	var found *layout
+	content, err := f.binary()
+	switch {
+	case err != nil:
+	case bytes.HasPrefix(content, []byte(imageMagic)):
+		err = decodeImage(content, program)
+	case cpu == asm.Z80 && len(content) > z80Size:
+		err = fmt.Errorf("%d bytes is more than the Z-80's %d", len(content), z80Size)
+	case cpu == asm.Z80:
+		program.Z80, program.ProgramWords = bytes.Clone(content), len(content)
+	default:
+		program.DSP, found, err = decodeBare(content)
+		program.ProgramWords, program.DataWords = countUsed(program.DSP.Program[:]), countUsed(program.DSP.Data[:])
+	}
+	if err != nil {
+		return nil, nil, f.fault(err)
+	}
+	return program, found, nil
+}
+
+// countUsed takes zero for unused, as a bare image tells no more.
+func countUsed[T uint16 | uint32](words []T) (used int) {
+	for _, word := range words {
+		if word != 0 {
+			used++
+		}
+	}
+	return used
+}
