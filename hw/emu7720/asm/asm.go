@@ -47,7 +47,8 @@ const (
 	maxLineBytes = 4096
 	maxLines     = 200_000
 	maxErrors    = 20
-	maxNesting   = 200 // parentheses, signs and EQUs that lean on one another
+	maxTokens    = 1_000_000
+	maxNesting   = 10_000 // parentheses, signs and EQUs that lean on one another
 )
 
 // Error is one fault in a source. Line and Column count from 1.

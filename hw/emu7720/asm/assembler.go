@@ -95,9 +95,14 @@ func (a *assembler) report(err error) {
 
 func (a *assembler) parse() []*statement {
 	var statements []*statement
+	tokens := 0
 	for i, text := range a.program.Lines {
 		c, err := lex(text, i+1)
 		a.report(err)
+		if tokens += len(c.tokens); tokens > maxTokens {
+			a.report(c.peek(0).errorf("the source passes the limit of %d names, numbers and signs", maxTokens))
+			return nil
+		}
 		if c.done() {
 			continue
 		}
@@ -124,8 +129,8 @@ func (a *assembler) parseStatement(c cursor) *statement {
 	return s
 }
 
-// startsWithLabel allows a label without its colon in the first column, and
-// anywhere before EQU.
+// startsWithLabel allows a label without its colon before an instruction or a
+// directive, and alone in the first column.
 func (a *assembler) startsWithLabel(c cursor) bool {
 	first, second := c.peek(0), c.peek(1)
 	if first.kind != nameToken {
@@ -134,7 +139,7 @@ func (a *assembler) startsWithLabel(c cursor) bool {
 	if second.key == ":" || isEquate(second) {
 		return true
 	}
-	return first.column == 1 && !a.isKeyword(first) && (second.kind == endToken || a.isKeyword(second))
+	return !a.isKeyword(first) && (first.column == 1 && second.kind == endToken || a.isKeyword(second))
 }
 
 func (a *assembler) isKeyword(t token) bool {

@@ -123,6 +123,9 @@ func define(a *assembler, s *statement, b bounds, width int) error {
 		return s.operands.end.expected("a value")
 	}
 	cells := a.place(s, len(values)*width, a.valueKind())
+	if a.segment.full {
+		return nil
+	}
 	for i, value := range values {
 		a.later(s.expression(value), b, func(v int) { storeLittleEndian(cells[i*width:][:width], v) })
 	}

@@ -103,7 +103,7 @@ func (v *evaluator) binary(lowest int) (int64, error) {
 			return 0, at.errorf("shift count %d is outside 0..31", y)
 		}
 		if x = op.apply(x, y); x < math.MinInt32 || x > math.MaxInt32 {
-			return 0, at.errorf("result does not fit 32 bits")
+			return 0, at.errorf("the result does not fit 32 bits with a sign")
 		}
 	}
 	return x, err
@@ -199,7 +199,7 @@ func parseNumber(t token) (int64, error) {
 			return value, nil
 		}
 		if errors.Is(err, strconv.ErrRange) {
-			return 0, t.errorf("%s does not fit 32 bits", t.text)
+			return 0, t.errorf("%s does not fit 32 bits with a sign", t.text)
 		}
 		break
 	}

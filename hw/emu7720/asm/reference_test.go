@@ -13,7 +13,10 @@ import (
 	"lab7720/internal/testenv"
 )
 
-func mustAssemble(t interface{ Fatalf(string, ...any) }, cpu CPU, source string) *Program {
+// failer is a *testing.T or a *rapid.T.
+type failer interface{ Fatalf(string, ...any) }
+
+func mustAssemble(t failer, cpu CPU, source string) *Program {
 	program, err := Assemble(cpu, "test.asm", source)
 	if err != nil {
 		t.Fatalf("%v\nin:\n%.2000s", err, source)

@@ -77,7 +77,8 @@ func (w *sourceWriter) line(text, comment string) {
 // isName guards against whatever a ROM image may give as a name.
 func isName(text string) bool {
 	c, err := lex(text, 1)
-	return err == nil && c.peek(0).kind == nameToken && c.peek(0).text == text
+	name := c.peek(0)
+	return err == nil && name.kind == nameToken && name.text == text && !isEquate(name)
 }
 
 // claim reserves a label, if it is a usable one.

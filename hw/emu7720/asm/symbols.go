@@ -7,6 +7,7 @@ const (
 	deferred                     // an EQU that has not been evaluated
 	resolving                    // an EQU that is being evaluated
 	known
+	faulty // an EQU that has no value
 )
 
 type symbol struct {
@@ -15,6 +16,7 @@ type symbol struct {
 	state      symbolState
 	value      int64
 	definition expression // of an EQU
+	fault      error
 }
 
 // symbolTable is keyed by upper-case name.
@@ -27,11 +29,13 @@ func (table symbolTable) resolve(s *symbol, use token, depth int) (int64, error)
 		return 0, use.errorf("%s has no address yet, and an ORG or a size above it needs one", use.text)
 	case resolving:
 		return 0, use.errorf("%s is defined in terms of itself", use.text)
+	case faulty:
+		return 0, s.fault
 	case deferred:
 		s.state = resolving
 		value, err := table.evaluate(s.definition, depth)
 		if err != nil {
-			s.state = deferred
+			s.state, s.fault = faulty, err
 			return 0, err
 		}
 		s.value, s.state = value, known

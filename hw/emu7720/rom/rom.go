@@ -59,7 +59,11 @@ func (f file) fault(err error) error {
 // binary returns the file's bytes, unwrapped if it is Intel HEX.
 func (f file) binary() ([]byte, error) {
 	content := f.content
-	if text, err := textfile.Decode(content); err == nil && isHex(text) {
+	text, err := textfile.Decode(content)
+	if err != nil && bytes.HasPrefix(content, []byte(":")) && isHex(string(content)) {
+		return nil, fmt.Errorf("damaged Intel HEX: %w", err)
+	}
+	if isHex(text) {
 		if content, err = decodeHex(text); err != nil {
 			return nil, err
 		}
