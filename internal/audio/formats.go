@@ -15,7 +15,7 @@ import (
 type format struct {
 	name       string                 // without a header, also the value of --raw-format
 	magic      func(head []byte) bool // given at least headBytes, unless the input is shorter
-	weak       bool                   // samples can pass the test by chance, so a raw format comes first
+	confirm    func(head []byte) bool // for a magic that samples can have by chance; unconfirmed, a raw format comes first
 	extensions []string               // what marks a file without a header
 	open       func(*input) (stream, error)
 }
@@ -25,7 +25,7 @@ const headBytes = 12
 var formats = []format{
 	{name: "WAV", magic: startsWith("RIFF????WAVE", "RIFX????WAVE", "RF64????WAVE", "BW64????WAVE"), open: openWAV},
 	{name: "AIFF", magic: startsWith("FORM????AIFF", "FORM????AIFC"), open: openAIFF},
-	{name: "AU", magic: startsWith(".snd", "dns."), open: openAU},
+	{name: "AU", magic: startsWith(".snd", "dns.", "\x00ds."), open: openAU},
 	{name: "NIST SPHERE", magic: startsWith("NIST_1A"), open: openSPHERE},
 	{name: "FLAC", magic: startsWith("fLaC"), open: openFLAC},
 
@@ -38,8 +38,8 @@ var formats = []format{
 	external("Wave64", "w64", startsWith("riff\x2e\x91\xcf\x11")),
 	external("WavPack", "wv", startsWith("wvpk")),
 	external("AVI", "avi", startsWith("RIFF????AVI ")),
-	weak(external("MP3", "mp3", isMPEGFrame)),
-	weak(external("AAC", "aac", isADTSFrame)),
+	framed("MP3", "mp3", mpegFrameBytes),
+	framed("AAC", "aac", adtsFrameBytes),
 
 	raw("mulaw", muLaw, ".ul", ".ulaw", ".mulaw", ".mu", ".pcmu"),
 	raw("alaw", aLaw, ".al", ".alaw", ".pcma"),
@@ -97,7 +97,7 @@ func identify(in *input) (*format, error) {
 	tagged := in.offset > 0
 	rawFlags := in.options.RawFormat != "" || in.options.RawRate != 0 || in.options.RawChannels != 0
 	byContent := find(func(f *format) bool { return f.magic != nil && f.magic(head) })
-	if byContent != nil && (!byContent.weak || tagged || hasMPEGFrames(head)) {
+	if byContent != nil && (byContent.confirm == nil || tagged || byContent.confirm(head)) {
 		if rawFlags {
 			in.warn("is %s, so the --raw flags are ignored", byContent.name)
 		}
@@ -167,11 +167,6 @@ func startsWith(patterns ...string) func([]byte) bool {
 	}
 }
 
-func weak(f format) format {
-	f.weak = true
-	return f
-}
-
 // isText recognises UTF-8 and marked UTF-16. Quiet mu-law and A-law can be all
 // printable too, but are not made of words or numbers.
 func isText(head []byte) bool {
@@ -189,41 +184,4 @@ func isText(head []byte) bool {
 	return bytes.ContainsAny(head, " ,\n") && bytes.ContainsFunc(head, func(r rune) bool {
 		return unicode.IsLetter(r) || unicode.IsDigit(r)
 	})
-}
-
-// isMPEGFrame tests for the header of an MPEG audio frame of layer II or III.
-func isMPEGFrame(head []byte) bool {
-	if len(head) < 4 || head[0] != 0xFF || head[1]&0xE0 != 0xE0 {
-		return false
-	}
-	version, layer, bitRate, rate := head[1]>>3&3, 4-head[1]>>1&3, head[2]>>4, head[2]>>2&3
-	return version != 1 && (layer == 2 || layer == 3) && bitRate != 0 && bitRate != 15 && rate != 3
-}
-
-// hasMPEGFrames tests for a run of layer III frames, each where the last one
-// ends, which samples do not pass by chance.
-func hasMPEGFrames(head []byte) bool {
-	for range 4 {
-		if !isMPEGFrame(head) {
-			return false
-		}
-		// Kilobits a second and sample rates, from ISO/IEC 11172-3 and 13818-3.
-		version := head[1] >> 3 & 3
-		rate := [...]int{44100, 48000, 32000}[head[2]>>2&3] / [...]int{4, 0, 2, 1}[version]
-		bytesPerSecond := 72000 * [...]int{0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160}[head[2]>>4]
-		if version == 3 {
-			bytesPerSecond = 144000 * [...]int{0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320}[head[2]>>4]
-		}
-		next := head[min(len(head), bytesPerSecond/rate+int(head[2]>>1&1)):]
-		// A steady tone in mu-law repeats its bytes; frames of sound do not.
-		if len(next) < 64 || next[1] != head[1] || bytes.Equal(next[:64], head[:64]) {
-			return false
-		}
-		head = next
-	}
-	return true
-}
-
-func isADTSFrame(head []byte) bool {
-	return len(head) >= 4 && head[0] == 0xFF && head[1]&0xF6 == 0xF0 && head[2]>>2&0x0F < 13
 }
