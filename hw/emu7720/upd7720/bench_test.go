@@ -20,6 +20,9 @@ func multiplyAccumulate() (*upd7720.State, *upd7720.ROM) {
 	return chip, rom
 }
 
+// benchmarkSlices are the cycles asked of each call to Run.
+var benchmarkSlices = []int{4, 16, 40, 10000}
+
 func reportRate(b *testing.B, cycles int) {
 	b.ReportMetric(float64(cycles)/b.Elapsed().Seconds()/1e6, "Minstr/s")
 }
@@ -33,7 +36,7 @@ func BenchmarkStep(b *testing.B) {
 }
 
 func BenchmarkRunLoop(b *testing.B) {
-	for _, slice := range []int{4, 40, 10000} {
+	for _, slice := range benchmarkSlices {
 		b.Run(fmt.Sprint("slice=", slice), func(b *testing.B) {
 			chip, rom := multiplyAccumulate()
 			program, cycles := upd7720.Compile(rom, nil), 0

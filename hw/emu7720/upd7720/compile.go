@@ -1,58 +1,5 @@
 package upd7720
 
-//go:generate go run ./internal/genrun
-
-// Program is a ROM prepared for Run. It never changes, so goroutines may share it.
-//
-// Each word becomes a few micro-operations, one for each field that it uses.
-// The state is exact at the end of every word, so Run can stop anywhere.
-type Program struct {
-	ops   [maxOps]microOp
-	entry [ProgramWords]uint16 // the place in ops before each word, as runOps advances first
-	stops [ProgramWords]bool
-	waits [ProgramWords]Branch // the condition of each jump to itself, or 0
-	rom   ROM
-}
-
-// maxOps allows for the longest word: a move in two halves, the ALU, both
-// pointers and a return. It is a power of two, which saves a bounds check.
-const maxOps = 8 * ProgramWords
-
-type microOp struct {
-	code   opcode
-	arg    uint16 // an immediate value, a change to DP, or a jump's place in ops
-	pc     uint16 // the address of its word
-	cycles uint8  // 1 if it starts a word
-	flag   Flags  // the flag a jump tests
-}
-
-type opcode uint16
-
-const (
-	opLeave   opcode = iota // the word is a stop, or is left to Step
-	opIdle                  // a jump to itself was taken
-	opDP                    // arg's low four bits are added to DPL, the rest XORed into DPH
-	opDPClear               // DPL is cleared, and arg XORed into DPH
-	opRPDec
-	opReturn
-	opJump
-	opCall
-	opJumpIfDPL0
-	opJumpIfDPLF
-	opJumpIfNoRQM
-	opJumpIfRQM
-	opJumpIfClear                     // plus the accumulator
-	opJumpIfSet   = opJumpIfClear + 2 // plus the accumulator
-	opALU         = opJumpIfSet + 2   // see aluOp
-	opMove        = opALU + 16<<3     // see moveOp
-)
-
-// Two sources that only micro-operations have.
-const (
-	srcArgument = SrcNON     // arg, which is 0 for a real NON
-	srcBus      = SrcMEM + 1 // what the last move carried
-)
-
 // Compile prepares a copy of rom for Run, which will stop before the words at
 // the given addresses.
 func Compile(rom *ROM, stops []uint16) *Program {
@@ -62,72 +9,87 @@ func Compile(rom *ROM, stops []uint16) *Program {
 			p.stops[address] = true
 		}
 	}
-	ops := p.ops[:0]
+	ops := make([]microOp, 0, 2*ProgramWords)
 	for pc := range uint16(ProgramWords) {
-		start := len(ops)
-		in := Decode(rom.Program[pc]).effective()
-		if in.Target == pc && in.Branch != BranchCALL {
-			p.waits[pc] = in.Branch
-		}
-		if p.stops[pc] || in.needsStep() {
-			ops = append(ops, microOp{code: opLeave})
-		} else {
-			ops = appendWord(ops, in)
-			ops[start].cycles = 1
-		}
-		p.entry[pc] = uint16(start - 1)
-		for i := start; i < len(ops); i++ {
-			ops[i].pc = pc
-		}
+		ops = p.appendWord(ops, pc)
 	}
-	p.link(append(ops, microOp{code: opJump, pc: pcMask})) // PC wraps to 0
+	ops = append(ops, microOp{code: opJump}) // PC wraps to 0
+	for at, op := range p.link(ops) {
+		p.code[at], p.arg[at], p.pc[at] = op.code, op.arg, op.pc
+		p.cycles[at], p.detail[at] = op.cycles, op.detail
+	}
 	return p
 }
 
-// link turns the jumps' addresses into places in ops. A wait goes to an opIdle.
-func (p *Program) link(ops []microOp) {
-	free := uint16(len(ops))
-	for i := range ops {
-		op := &ops[i]
-		switch {
-		case op.code < opJump || op.code >= opALU:
-		case op.arg == op.pc && op.code != opCall:
-			p.ops[free] = microOp{code: opIdle, pc: op.pc}
-			op.arg = free - 1
-			free++
-		default:
-			op.arg = p.entry[op.arg]
-		}
+// appendWord appends the micro-operations of the word at pc, at least one.
+func (p *Program) appendWord(ops []microOp, pc uint16) []microOp {
+	in, start := Decode(p.rom.Program[pc]).effective(), len(ops)
+	if in.Target == pc && in.Branch != BranchCALL {
+		p.waits[pc] = in.Branch
 	}
+	p.entry[pc] = uint16(start - 1)
+	switch {
+	case p.stops[pc] || in.needsStep():
+		return append(ops, microOp{code: opLeave, pc: pc})
+	case in.Form == FormJP:
+		ops = append(ops, jumpOp(in))
+	default:
+		ops = appendOperation(ops, in)
+	}
+	ops[start].cycles = 1
+	for at := start; at < len(ops); at++ {
+		ops[at].pc = pc
+	}
+	return ops
 }
 
-// needsStep reports whether a word uses the ports or is undefined. Those are
-// rare, and leaving them out means that no micro-operation changes a pin.
+// link turns the jumps' addresses into places in ops, and gives each wait an
+// opIdle to go to.
+func (p *Program) link(ops []microOp) []microOp {
+	for at, op := range ops {
+		if op.code < opJump || op.code >= opALU {
+			continue
+		}
+		if op.code == opJumpIfDPL && ops[at+1].code == opJump && ops[at+1].cycles == 1 {
+			ops[at].code = opLoopUntilDPL
+		}
+		ops[at].arg = p.entry[op.arg]
+		if op.cycles == 1 && p.waits[op.pc] != 0 {
+			ops[at].arg = uint16(len(ops) - 1)
+			ops = append(ops, microOp{code: opIdle, pc: op.pc})
+		}
+	}
+	return ops
+}
+
+// needsStep reports whether a word is too rare to be worth micro-operations.
 func (in Instruction) needsStep() bool {
 	if in.Form == FormJP {
 		return !in.Branch.Defined() || in.Branch >= branchJNSIAK && in.Branch < branchJNRQM
 	}
-	return in.Src >= SrcDR && in.Src <= SrcSIL || in.Dst >= DstDR && in.Dst <= DstSOM
+	serial := in.Src == SrcSIM || in.Src == SrcSIL || in.Dst == DstSOL || in.Dst == DstSOM
+	return serial || in.Src == SrcSR || in.Dst == DstSR || in.requests() && in.Form == FormRT
 }
 
-// appendWord appends a word's micro-operations, at least one.
-func appendWord(ops []microOp, in Instruction) []microOp {
-	if in.Form == FormJP {
-		return append(ops, jumpOp(in))
-	}
-	start := len(ops)
-	ops = appendMoveAndALU(ops, in)
-	if in.DPL != DPNop || in.DPHM != 0 {
-		ops = append(ops, dpOp(in))
-	}
+// appendOperation appends the micro-operations of an OP, RT or LD word.
+func appendOperation(ops []microOp, in Instruction) []microOp {
+	changes := uint8(in.DPL)<<3 | in.DPHM
 	if in.RPDec {
-		ops = append(ops, microOp{code: opRPDec})
+		changes |= 1 << rpDecBit
+	}
+	if in.Form != FormRT || in.ALU != ALUNop || in.moves() || changes != 0 {
+		ops = appendMoveAndALU(ops, in)
+	}
+	if changes != 0 {
+		last := &ops[len(ops)-1]
+		last.code += thenPointers
+		last.detail = changes
+	}
+	if in.requests() {
+		ops = append(ops, microOp{code: opRequest})
 	}
 	if in.Form == FormRT {
 		ops = append(ops, microOp{code: opReturn})
-	}
-	if len(ops) == start {
-		ops = append(ops, moveOp(SrcNON, DstNON, 0))
 	}
 	return ops
 }
@@ -135,14 +97,11 @@ func appendWord(ops []microOp, in Instruction) []microOp {
 // appendMoveAndALU orders the two so that neither sees the other's result.
 func appendMoveAndALU(ops []microOp, in Instruction) []microOp {
 	move := moveOp(in.Src, in.Dst, in.Immediate)
-	moves := destWrites[in.Dst] != 0 || in.Dst == DstMEM
 	readsBus := in.ALU.takesOperand() && in.P == OperandIDB
 	switch {
-	case in.ALU == ALUNop && !moves:
-		return ops
 	case in.ALU == ALUNop:
 		return append(ops, move)
-	case !moves && !readsBus:
+	case !in.moves() && !readsBus:
 		return append(ops, aluOp(in))
 	case !in.moveChangesOperand():
 		return append(ops, move, aluOp(in))
@@ -151,6 +110,8 @@ func appendMoveAndALU(ops []microOp, in Instruction) []microOp {
 	}
 	return append(ops, moveOp(in.Src, DstNON, 0), aluOp(in), moveOp(srcBus, in.Dst, 0))
 }
+
+func (in Instruction) moves() bool { return in.Dst != DstNON && in.Dst != dstUnnamed }
 
 func (in Instruction) moveChangesOperand() bool {
 	switch {
@@ -163,6 +124,9 @@ func (in Instruction) moveChangesOperand() bool {
 }
 
 func moveOp(src Source, dst Dest, immediate uint16) microOp {
+	if src == SrcDR {
+		src = SrcDRNF // opRequest does the rest
+	}
 	if dst == dstUnnamed {
 		dst = DstNON
 	}
@@ -176,30 +140,23 @@ func aluOp(in Instruction) microOp {
 	return microOp{code: opALU + opcode(in.ALU)<<3 + opcode(in.P)<<1 + opcode(in.Acc)}
 }
 
-func dpOp(in Instruction) microOp {
-	op := microOp{code: opDP, arg: uint16(in.DPHM)<<4 | in.DPL.apply(0)}
-	if in.DPL == DPClr {
-		op.code = opDPClear
-	}
-	return op
-}
-
-var plainJumps = map[Branch]opcode{
-	BranchJMP: opJump, BranchCALL: opCall,
-	branchJDPL0: opJumpIfDPL0, branchJDPLF: opJumpIfDPLF,
-	branchJNRQM: opJumpIfNoRQM, branchJRQM: opJumpIfRQM,
+var plainJumps = map[Branch]microOp{
+	BranchJMP:   {code: opJump},
+	BranchCALL:  {code: opCall},
+	branchJDPL0: {code: opJumpIfDPL, detail: 0},
+	branchJDPLF: {code: opJumpIfDPL, detail: dplMask},
+	branchJNRQM: {code: opJumpIfNoRQM},
+	branchJRQM:  {code: opJumpIfRQM},
 }
 
 func jumpOp(in Instruction) microOp {
 	which, flag := in.Branch.flag()
-	op := microOp{arg: in.Target, flag: flag}
-	switch {
-	case flag == 0:
-		op.code = plainJumps[in.Branch]
-	case in.Branch&1 == 0:
-		op.code = opJumpIfClear + opcode(which)
-	default:
-		op.code = opJumpIfSet + opcode(which)
+	op := microOp{code: opJumpIfClearA + opcode(which), detail: uint8(flag)}
+	if flag == 0 {
+		op = plainJumps[in.Branch]
+	} else if in.Branch&1 != 0 {
+		op.code = opJumpIfSetA + opcode(which)
 	}
+	op.arg = in.Target
 	return op
 }

@@ -2,116 +2,122 @@
 
 package upd7720
 
-// runOps runs micro-operations until the cycles are spent or it meets a word
-// that is left to Step, and returns the cycles left. If returning is set, it
-// stopped in an RT word that still has to pop a faulty stack. It computes M and
-// N where they are read, and leaves storing them to the caller.
+// runOps runs micro-operations until the cycles are spent, DRQ changes or it
+// meets a word that is left to Step, and returns the cycles left. If returning
+// is set, it stopped in an RT word that still has to pop a faulty stack. It
+// computes M and N where they are read, and leaves storing them to the caller.
 //
 // It calls nothing, so that its variables stay in registers.
 func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 	var bus uint16
-	dp := s.DP
+	dp, flagsA, flagsB := uint(s.DP), s.FlagsA, s.FlagsB
 	at := uint(prog.entry[s.PC&pcMask])
+loop:
 	for {
 		at = (at + 1) % maxOps
-		if cycles -= int(prog.ops[at].cycles); cycles < 0 {
-			s.PC, s.DP = prog.ops[at].pc, dp
-			return 0, false
+		if cycles -= int(prog.cycles[at]); cycles < 0 {
+			break
 		}
-		switch prog.ops[at].code {
+		switch prog.code[at] {
 		case opLeave:
-			s.PC, s.DP = prog.ops[at].pc, dp
-			return cycles, false
+			break loop
 		case opIdle:
-			s.PC, s.DP = prog.ops[at].pc, dp
-			return 0, false
-		case opDP:
-			dp = (dp&^dplMask | (dp+prog.ops[at].arg)&dplMask) ^ prog.ops[at].arg&^dplMask
-		case opDPClear:
-			dp = (dp ^ prog.ops[at].arg) &^ dplMask
-		case opRPDec:
-			s.RP = (s.RP - 1) & rpMask
-		case opJump:
-			at = uint(prog.ops[at].arg)
-		case opCall:
-			if s.Depth >= stackWords {
-				s.PC, s.DP = prog.ops[at].pc, dp
-				return cycles + 1, false
+			cycles = 0
+			break loop
+		case opRequest:
+			s.SR |= SRRQM
+			if drq := s.SR&SRDMA != 0; drq != s.DRQ {
+				s.DRQ = drq
+				at = (at + 1) % maxOps
+				break loop
 			}
-			s.Stack[s.Depth] = (prog.ops[at].pc + 1) & pcMask
-			s.Depth++
-			at = uint(prog.ops[at].arg)
 		case opReturn:
 			top := s.Depth - 1
 			if top >= stackWords {
-				s.PC, s.DP = prog.ops[at].pc, dp
+				s.PC, s.DP, s.FlagsA, s.FlagsB = prog.pc[at], uint16(dp), flagsA, flagsB
 				return cycles, true
 			}
 			at = uint(prog.entry[s.Stack[top]&pcMask])
 			s.Stack[top], s.Depth = 0, top
-		case opJumpIfClear + opcode(AccA):
-			if s.FlagsA&prog.ops[at].flag == 0 {
-				at = uint(prog.ops[at].arg)
+		case opJump:
+			at = uint(prog.arg[at])
+		case opCall:
+			if s.Depth >= stackWords {
+				cycles++
+				break loop
 			}
-		case opJumpIfSet + opcode(AccA):
-			if s.FlagsA&prog.ops[at].flag != 0 {
-				at = uint(prog.ops[at].arg)
+			s.Stack[s.Depth] = (prog.pc[at] + 1) & pcMask
+			s.Depth++
+			at = uint(prog.arg[at])
+		case opJumpIfClearA:
+			if flagsA&Flags(prog.detail[at]) == 0 {
+				at = uint(prog.arg[at])
 			}
-		case opJumpIfClear + opcode(AccB):
-			if s.FlagsB&prog.ops[at].flag == 0 {
-				at = uint(prog.ops[at].arg)
+		case opJumpIfClearB:
+			if flagsB&Flags(prog.detail[at]) == 0 {
+				at = uint(prog.arg[at])
 			}
-		case opJumpIfSet + opcode(AccB):
-			if s.FlagsB&prog.ops[at].flag != 0 {
-				at = uint(prog.ops[at].arg)
+		case opJumpIfSetA:
+			if flagsA&Flags(prog.detail[at]) != 0 {
+				at = uint(prog.arg[at])
 			}
-		case opJumpIfDPL0:
-			if dp&dplMask == 0 {
-				at = uint(prog.ops[at].arg)
-			}
-		case opJumpIfDPLF:
-			if dp&dplMask == dplMask {
-				at = uint(prog.ops[at].arg)
+		case opJumpIfSetB:
+			if flagsB&Flags(prog.detail[at]) != 0 {
+				at = uint(prog.arg[at])
 			}
 		case opJumpIfNoRQM:
 			if s.SR&SRRQM == 0 {
-				at = uint(prog.ops[at].arg)
+				at = uint(prog.arg[at])
 			}
 		case opJumpIfRQM:
 			if s.SR&SRRQM != 0 {
-				at = uint(prog.ops[at].arg)
+				at = uint(prog.arg[at])
+			}
+		case opJumpIfDPL:
+			if dp&dplMask == uint(prog.detail[at]) {
+				at = uint(prog.arg[at])
+			}
+		case opLoopUntilDPL:
+			if dp&dplMask == uint(prog.detail[at]) {
+				at = uint(prog.arg[at])
+			} else if cycles > 0 {
+				cycles--
+				at = uint(prog.arg[(at+1)%maxOps])
 			}
 		case opMove + opcode(srcArgument)<<4 + opcode(DstNON):
-			bus = prog.ops[at].arg
+			bus = prog.arg[at]
 		case opMove + opcode(srcArgument)<<4 + opcode(DstA):
-			bus = prog.ops[at].arg
+			bus = prog.arg[at]
 			s.A = bus
 		case opMove + opcode(srcArgument)<<4 + opcode(DstB):
-			bus = prog.ops[at].arg
+			bus = prog.arg[at]
 			s.B = bus
 		case opMove + opcode(srcArgument)<<4 + opcode(DstTR):
-			bus = prog.ops[at].arg
+			bus = prog.arg[at]
 			s.TR = bus
 		case opMove + opcode(srcArgument)<<4 + opcode(DstDP):
-			bus = prog.ops[at].arg
-			dp = bus & dpMask
+			bus = prog.arg[at]
+			dp = uint(bus & dpMask)
 		case opMove + opcode(srcArgument)<<4 + opcode(DstRP):
-			bus = prog.ops[at].arg
+			bus = prog.arg[at]
 			s.RP = bus & rpMask
+		case opMove + opcode(srcArgument)<<4 + opcode(DstDR):
+			bus = prog.arg[at]
+			s.DR = bus
 		case opMove + opcode(srcArgument)<<4 + opcode(DstK):
-			bus = prog.ops[at].arg
+			bus = prog.arg[at]
 			s.K = bus
 		case opMove + opcode(srcArgument)<<4 + opcode(DstKLR):
-			bus = prog.ops[at].arg
+			bus = prog.arg[at]
 			s.K, s.L = bus, prog.rom.constant(s.RP)
 		case opMove + opcode(srcArgument)<<4 + opcode(DstKLM):
-			bus = prog.ops[at].arg
+			bus = prog.arg[at]
 			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
 		case opMove + opcode(srcArgument)<<4 + opcode(DstL):
-			bus = prog.ops[at].arg
+			bus = prog.arg[at]
 			s.L = bus
 		case opMove + opcode(srcArgument)<<4 + opcode(DstMEM):
-			bus = prog.ops[at].arg
+			bus = prog.arg[at]
 			s.RAM[dp&dpMask] = bus
 		case opMove + opcode(srcBus)<<4 + opcode(DstNON):
 		case opMove + opcode(srcBus)<<4 + opcode(DstA):
@@ -121,9 +127,11 @@ func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 		case opMove + opcode(srcBus)<<4 + opcode(DstTR):
 			s.TR = bus
 		case opMove + opcode(srcBus)<<4 + opcode(DstDP):
-			dp = bus & dpMask
+			dp = uint(bus & dpMask)
 		case opMove + opcode(srcBus)<<4 + opcode(DstRP):
 			s.RP = bus & rpMask
+		case opMove + opcode(srcBus)<<4 + opcode(DstDR):
+			s.DR = bus
 		case opMove + opcode(srcBus)<<4 + opcode(DstK):
 			s.K = bus
 		case opMove + opcode(srcBus)<<4 + opcode(DstKLR):
@@ -147,10 +155,13 @@ func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 			s.TR = bus
 		case opMove + opcode(SrcA)<<4 + opcode(DstDP):
 			bus = s.A
-			dp = bus & dpMask
+			dp = uint(bus & dpMask)
 		case opMove + opcode(SrcA)<<4 + opcode(DstRP):
 			bus = s.A
 			s.RP = bus & rpMask
+		case opMove + opcode(SrcA)<<4 + opcode(DstDR):
+			bus = s.A
+			s.DR = bus
 		case opMove + opcode(SrcA)<<4 + opcode(DstK):
 			bus = s.A
 			s.K = bus
@@ -179,10 +190,13 @@ func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 			s.TR = bus
 		case opMove + opcode(SrcB)<<4 + opcode(DstDP):
 			bus = s.B
-			dp = bus & dpMask
+			dp = uint(bus & dpMask)
 		case opMove + opcode(SrcB)<<4 + opcode(DstRP):
 			bus = s.B
 			s.RP = bus & rpMask
+		case opMove + opcode(SrcB)<<4 + opcode(DstDR):
+			bus = s.B
+			s.DR = bus
 		case opMove + opcode(SrcB)<<4 + opcode(DstK):
 			bus = s.B
 			s.K = bus
@@ -211,10 +225,13 @@ func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 			s.TR = bus
 		case opMove + opcode(SrcTR)<<4 + opcode(DstDP):
 			bus = s.TR
-			dp = bus & dpMask
+			dp = uint(bus & dpMask)
 		case opMove + opcode(SrcTR)<<4 + opcode(DstRP):
 			bus = s.TR
 			s.RP = bus & rpMask
+		case opMove + opcode(SrcTR)<<4 + opcode(DstDR):
+			bus = s.TR
+			s.DR = bus
 		case opMove + opcode(SrcTR)<<4 + opcode(DstK):
 			bus = s.TR
 			s.K = bus
@@ -231,36 +248,39 @@ func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 			bus = s.TR
 			s.RAM[dp&dpMask] = bus
 		case opMove + opcode(SrcDP)<<4 + opcode(DstNON):
-			bus = dp
+			bus = uint16(dp)
 		case opMove + opcode(SrcDP)<<4 + opcode(DstA):
-			bus = dp
+			bus = uint16(dp)
 			s.A = bus
 		case opMove + opcode(SrcDP)<<4 + opcode(DstB):
-			bus = dp
+			bus = uint16(dp)
 			s.B = bus
 		case opMove + opcode(SrcDP)<<4 + opcode(DstTR):
-			bus = dp
+			bus = uint16(dp)
 			s.TR = bus
 		case opMove + opcode(SrcDP)<<4 + opcode(DstDP):
-			bus = dp
-			dp = bus & dpMask
+			bus = uint16(dp)
+			dp = uint(bus & dpMask)
 		case opMove + opcode(SrcDP)<<4 + opcode(DstRP):
-			bus = dp
+			bus = uint16(dp)
 			s.RP = bus & rpMask
+		case opMove + opcode(SrcDP)<<4 + opcode(DstDR):
+			bus = uint16(dp)
+			s.DR = bus
 		case opMove + opcode(SrcDP)<<4 + opcode(DstK):
-			bus = dp
+			bus = uint16(dp)
 			s.K = bus
 		case opMove + opcode(SrcDP)<<4 + opcode(DstKLR):
-			bus = dp
+			bus = uint16(dp)
 			s.K, s.L = bus, prog.rom.constant(s.RP)
 		case opMove + opcode(SrcDP)<<4 + opcode(DstKLM):
-			bus = dp
+			bus = uint16(dp)
 			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
 		case opMove + opcode(SrcDP)<<4 + opcode(DstL):
-			bus = dp
+			bus = uint16(dp)
 			s.L = bus
 		case opMove + opcode(SrcDP)<<4 + opcode(DstMEM):
-			bus = dp
+			bus = uint16(dp)
 			s.RAM[dp&dpMask] = bus
 		case opMove + opcode(SrcRP)<<4 + opcode(DstNON):
 			bus = s.RP
@@ -275,10 +295,13 @@ func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 			s.TR = bus
 		case opMove + opcode(SrcRP)<<4 + opcode(DstDP):
 			bus = s.RP
-			dp = bus & dpMask
+			dp = uint(bus & dpMask)
 		case opMove + opcode(SrcRP)<<4 + opcode(DstRP):
 			bus = s.RP
 			s.RP = bus & rpMask
+		case opMove + opcode(SrcRP)<<4 + opcode(DstDR):
+			bus = s.RP
+			s.DR = bus
 		case opMove + opcode(SrcRP)<<4 + opcode(DstK):
 			bus = s.RP
 			s.K = bus
@@ -307,10 +330,13 @@ func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 			s.TR = bus
 		case opMove + opcode(SrcRO)<<4 + opcode(DstDP):
 			bus = prog.rom.constant(s.RP)
-			dp = bus & dpMask
+			dp = uint(bus & dpMask)
 		case opMove + opcode(SrcRO)<<4 + opcode(DstRP):
 			bus = prog.rom.constant(s.RP)
 			s.RP = bus & rpMask
+		case opMove + opcode(SrcRO)<<4 + opcode(DstDR):
+			bus = prog.rom.constant(s.RP)
+			s.DR = bus
 		case opMove + opcode(SrcRO)<<4 + opcode(DstK):
 			bus = prog.rom.constant(s.RP)
 			s.K = bus
@@ -327,36 +353,74 @@ func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 			bus = prog.rom.constant(s.RP)
 			s.RAM[dp&dpMask] = bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstNON):
-			bus = s.FlagsA.saturation()
+			bus = flagsA.saturation()
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstA):
-			bus = s.FlagsA.saturation()
+			bus = flagsA.saturation()
 			s.A = bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstB):
-			bus = s.FlagsA.saturation()
+			bus = flagsA.saturation()
 			s.B = bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstTR):
-			bus = s.FlagsA.saturation()
+			bus = flagsA.saturation()
 			s.TR = bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstDP):
-			bus = s.FlagsA.saturation()
-			dp = bus & dpMask
+			bus = flagsA.saturation()
+			dp = uint(bus & dpMask)
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstRP):
-			bus = s.FlagsA.saturation()
+			bus = flagsA.saturation()
 			s.RP = bus & rpMask
+		case opMove + opcode(SrcSGN)<<4 + opcode(DstDR):
+			bus = flagsA.saturation()
+			s.DR = bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstK):
-			bus = s.FlagsA.saturation()
+			bus = flagsA.saturation()
 			s.K = bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstKLR):
-			bus = s.FlagsA.saturation()
+			bus = flagsA.saturation()
 			s.K, s.L = bus, prog.rom.constant(s.RP)
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstKLM):
-			bus = s.FlagsA.saturation()
+			bus = flagsA.saturation()
 			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstL):
-			bus = s.FlagsA.saturation()
+			bus = flagsA.saturation()
 			s.L = bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstMEM):
-			bus = s.FlagsA.saturation()
+			bus = flagsA.saturation()
+			s.RAM[dp&dpMask] = bus
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstNON):
+			bus = s.DR
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstA):
+			bus = s.DR
+			s.A = bus
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstB):
+			bus = s.DR
+			s.B = bus
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstTR):
+			bus = s.DR
+			s.TR = bus
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstDP):
+			bus = s.DR
+			dp = uint(bus & dpMask)
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstRP):
+			bus = s.DR
+			s.RP = bus & rpMask
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstDR):
+			bus = s.DR
+			s.DR = bus
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstK):
+			bus = s.DR
+			s.K = bus
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstKLR):
+			bus = s.DR
+			s.K, s.L = bus, prog.rom.constant(s.RP)
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstKLM):
+			bus = s.DR
+			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstL):
+			bus = s.DR
+			s.L = bus
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstMEM):
+			bus = s.DR
 			s.RAM[dp&dpMask] = bus
 		case opMove + opcode(SrcK)<<4 + opcode(DstNON):
 			bus = s.K
@@ -371,10 +435,13 @@ func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 			s.TR = bus
 		case opMove + opcode(SrcK)<<4 + opcode(DstDP):
 			bus = s.K
-			dp = bus & dpMask
+			dp = uint(bus & dpMask)
 		case opMove + opcode(SrcK)<<4 + opcode(DstRP):
 			bus = s.K
 			s.RP = bus & rpMask
+		case opMove + opcode(SrcK)<<4 + opcode(DstDR):
+			bus = s.K
+			s.DR = bus
 		case opMove + opcode(SrcK)<<4 + opcode(DstK):
 			bus = s.K
 			s.K = bus
@@ -403,10 +470,13 @@ func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 			s.TR = bus
 		case opMove + opcode(SrcL)<<4 + opcode(DstDP):
 			bus = s.L
-			dp = bus & dpMask
+			dp = uint(bus & dpMask)
 		case opMove + opcode(SrcL)<<4 + opcode(DstRP):
 			bus = s.L
 			s.RP = bus & rpMask
+		case opMove + opcode(SrcL)<<4 + opcode(DstDR):
+			bus = s.L
+			s.DR = bus
 		case opMove + opcode(SrcL)<<4 + opcode(DstK):
 			bus = s.L
 			s.K = bus
@@ -435,10 +505,13 @@ func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 			s.TR = bus
 		case opMove + opcode(SrcMEM)<<4 + opcode(DstDP):
 			bus = s.RAM[dp&dpMask]
-			dp = bus & dpMask
+			dp = uint(bus & dpMask)
 		case opMove + opcode(SrcMEM)<<4 + opcode(DstRP):
 			bus = s.RAM[dp&dpMask]
 			s.RP = bus & rpMask
+		case opMove + opcode(SrcMEM)<<4 + opcode(DstDR):
+			bus = s.RAM[dp&dpMask]
+			s.DR = bus
 		case opMove + opcode(SrcMEM)<<4 + opcode(DstK):
 			bus = s.RAM[dp&dpMask]
 			s.K = bus
@@ -455,655 +528,1626 @@ func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 			bus = s.RAM[dp&dpMask]
 			s.RAM[dp&dpMask] = bus
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := uint32(s.RAM[dp&dpMask])
+			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q | p
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandIDB)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := uint32(bus)
+			q, p := uint32(s.A), uint32(bus)
 			r := q | p
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandM)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := product(s.K, s.L) >> 16
+			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q | p
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandN)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := product(s.K, s.L) & 0xFFFF
+			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q | p
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := uint32(s.RAM[dp&dpMask])
+			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q | p
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandIDB)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := uint32(bus)
+			q, p := uint32(s.B), uint32(bus)
 			r := q | p
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandM)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := product(s.K, s.L) >> 16
+			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q | p
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandN)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := product(s.K, s.L) & 0xFFFF
+			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q | p
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := uint32(s.RAM[dp&dpMask])
+			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q & p
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandIDB)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := uint32(bus)
+			q, p := uint32(s.A), uint32(bus)
 			r := q & p
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandM)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := product(s.K, s.L) >> 16
+			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q & p
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandN)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := product(s.K, s.L) & 0xFFFF
+			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q & p
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := uint32(s.RAM[dp&dpMask])
+			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q & p
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandIDB)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := uint32(bus)
+			q, p := uint32(s.B), uint32(bus)
 			r := q & p
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandM)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := product(s.K, s.L) >> 16
+			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q & p
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandN)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := product(s.K, s.L) & 0xFFFF
+			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q & p
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := uint32(s.RAM[dp&dpMask])
+			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q ^ p
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandIDB)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := uint32(bus)
+			q, p := uint32(s.A), uint32(bus)
 			r := q ^ p
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandM)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := product(s.K, s.L) >> 16
+			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q ^ p
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandN)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := product(s.K, s.L) & 0xFFFF
+			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q ^ p
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := uint32(s.RAM[dp&dpMask])
+			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q ^ p
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandIDB)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := uint32(bus)
+			q, p := uint32(s.B), uint32(bus)
 			r := q ^ p
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandM)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := product(s.K, s.L) >> 16
+			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q ^ p
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandN)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := product(s.K, s.L) & 0xFFFF
+			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q ^ p
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := uint32(s.RAM[dp&dpMask])
+			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q - p
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandIDB)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := uint32(bus)
+			q, p := uint32(s.A), uint32(bus)
 			r := q - p
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandM)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := product(s.K, s.L) >> 16
+			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q - p
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandN)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := product(s.K, s.L) & 0xFFFF
+			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q - p
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := uint32(s.RAM[dp&dpMask])
+			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q - p
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandIDB)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := uint32(bus)
+			q, p := uint32(s.B), uint32(bus)
 			r := q - p
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandM)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := product(s.K, s.L) >> 16
+			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q - p
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandN)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := product(s.K, s.L) & 0xFFFF
+			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q - p
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := uint32(s.RAM[dp&dpMask])
+			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q + p
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandIDB)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := uint32(bus)
+			q, p := uint32(s.A), uint32(bus)
 			r := q + p
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandM)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := product(s.K, s.L) >> 16
+			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q + p
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandN)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := product(s.K, s.L) & 0xFFFF
+			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q + p
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := uint32(s.RAM[dp&dpMask])
+			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q + p
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandIDB)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := uint32(bus)
+			q, p := uint32(s.B), uint32(bus)
 			r := q + p
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandM)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := product(s.K, s.L) >> 16
+			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q + p
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandN)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := product(s.K, s.L) & 0xFFFF
+			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q + p
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := uint32(s.RAM[dp&dpMask])
-			c := uint32(s.FlagsB.carry())
-			r := q - p - c
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
+			r := q - p - uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandIDB)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := uint32(bus)
-			c := uint32(s.FlagsB.carry())
-			r := q - p - c
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			q, p := uint32(s.A), uint32(bus)
+			r := q - p - uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandM)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := product(s.K, s.L) >> 16
-			c := uint32(s.FlagsB.carry())
-			r := q - p - c
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			q, p := uint32(s.A), product(s.K, s.L)>>16
+			r := q - p - uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandN)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := product(s.K, s.L) & 0xFFFF
-			c := uint32(s.FlagsB.carry())
-			r := q - p - c
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
+			r := q - p - uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := uint32(s.RAM[dp&dpMask])
-			c := uint32(s.FlagsA.carry())
-			r := q - p - c
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
+			r := q - p - uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandIDB)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := uint32(bus)
-			c := uint32(s.FlagsA.carry())
-			r := q - p - c
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			q, p := uint32(s.B), uint32(bus)
+			r := q - p - uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandM)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := product(s.K, s.L) >> 16
-			c := uint32(s.FlagsA.carry())
-			r := q - p - c
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			q, p := uint32(s.B), product(s.K, s.L)>>16
+			r := q - p - uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandN)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := product(s.K, s.L) & 0xFFFF
-			c := uint32(s.FlagsA.carry())
-			r := q - p - c
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
+			r := q - p - uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := uint32(s.RAM[dp&dpMask])
-			c := uint32(s.FlagsB.carry())
-			r := q + p + c
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
+			r := q + p + uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandIDB)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := uint32(bus)
-			c := uint32(s.FlagsB.carry())
-			r := q + p + c
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			q, p := uint32(s.A), uint32(bus)
+			r := q + p + uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandM)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := product(s.K, s.L) >> 16
-			c := uint32(s.FlagsB.carry())
-			r := q + p + c
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			q, p := uint32(s.A), product(s.K, s.L)>>16
+			r := q + p + uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandN)<<1 + opcode(AccA):
-			q := uint32(s.A)
-			p := product(s.K, s.L) & 0xFFFF
-			c := uint32(s.FlagsB.carry())
-			r := q + p + c
-			flags := sumFlags[s.FlagsA][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
+			r := q + p + uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := uint32(s.RAM[dp&dpMask])
-			c := uint32(s.FlagsA.carry())
-			r := q + p + c
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
+			r := q + p + uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandIDB)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := uint32(bus)
-			c := uint32(s.FlagsA.carry())
-			r := q + p + c
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			q, p := uint32(s.B), uint32(bus)
+			r := q + p + uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandM)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := product(s.K, s.L) >> 16
-			c := uint32(s.FlagsA.carry())
-			r := q + p + c
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			q, p := uint32(s.B), product(s.K, s.L)>>16
+			r := q + p + uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandN)<<1 + opcode(AccB):
-			q := uint32(s.B)
-			p := product(s.K, s.L) & 0xFFFF
-			c := uint32(s.FlagsA.carry())
-			r := q + p + c
-			flags := sumFlags[s.FlagsB][r>>15&3][(q^p)>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
+			r := q + p + uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUDec)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
 			r := q - 1
-			flags := sumFlags[s.FlagsA][r>>15&3][q>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][q>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUDec)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
 			r := q - 1
-			flags := sumFlags[s.FlagsB][r>>15&3][q>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][q>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUInc)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
 			r := q + 1
-			flags := sumFlags[s.FlagsA][r>>15&3][q>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][q>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUInc)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
 			r := q + 1
-			flags := sumFlags[s.FlagsB][r>>15&3][q>>15&1]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][q>>15&1] | zeroFlag(r)
 		case opALU + opcode(ALUCmp)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
 			r := q ^ 0xFFFF
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUCmp)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
 			r := q ^ 0xFFFF
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUShr1)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
 			r := q&1<<16 | q&0x8000 | q>>1
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUShr1)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
 			r := q&1<<16 | q&0x8000 | q>>1
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUShl1)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
-			c := uint32(s.FlagsB.carry())
-			r := q<<1 | c
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			r := q<<1 | uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUShl1)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
-			c := uint32(s.FlagsA.carry())
-			r := q<<1 | c
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			r := q<<1 | uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUShl2)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
 			r := q<<2&0xFFFF | 0x3
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUShl2)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
 			r := q<<2&0xFFFF | 0x3
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUShl4)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
 			r := q<<4&0xFFFF | 0xF
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUShl4)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
 			r := q<<4&0xFFFF | 0xF
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUXchg)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
 			r := q<<8&0xFFFF | q>>8
-			flags := logicFlags[s.FlagsA][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.A, s.FlagsA = uint16(r), flags
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
 		case opALU + opcode(ALUXchg)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
 			r := q<<8&0xFFFF | q>>8
-			flags := logicFlags[s.FlagsB][r>>15&3]
-			if uint16(r) == 0 {
-				flags |= Z
-			}
-			s.B, s.FlagsB = uint16(r), flags
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+		case opMove + opcode(srcArgument)<<4 + opcode(DstNON) + thenPointers:
+			bus = prog.arg[at]
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcArgument)<<4 + opcode(DstA) + thenPointers:
+			bus = prog.arg[at]
+			s.A = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcArgument)<<4 + opcode(DstB) + thenPointers:
+			bus = prog.arg[at]
+			s.B = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcArgument)<<4 + opcode(DstTR) + thenPointers:
+			bus = prog.arg[at]
+			s.TR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcArgument)<<4 + opcode(DstDP) + thenPointers:
+			bus = prog.arg[at]
+			dp = uint(bus & dpMask)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcArgument)<<4 + opcode(DstRP) + thenPointers:
+			bus = prog.arg[at]
+			s.RP = bus & rpMask
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcArgument)<<4 + opcode(DstDR) + thenPointers:
+			bus = prog.arg[at]
+			s.DR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcArgument)<<4 + opcode(DstK) + thenPointers:
+			bus = prog.arg[at]
+			s.K = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcArgument)<<4 + opcode(DstKLR) + thenPointers:
+			bus = prog.arg[at]
+			s.K, s.L = bus, prog.rom.constant(s.RP)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcArgument)<<4 + opcode(DstKLM) + thenPointers:
+			bus = prog.arg[at]
+			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcArgument)<<4 + opcode(DstL) + thenPointers:
+			bus = prog.arg[at]
+			s.L = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcArgument)<<4 + opcode(DstMEM) + thenPointers:
+			bus = prog.arg[at]
+			s.RAM[dp&dpMask] = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcBus)<<4 + opcode(DstNON) + thenPointers:
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcBus)<<4 + opcode(DstA) + thenPointers:
+			s.A = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcBus)<<4 + opcode(DstB) + thenPointers:
+			s.B = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcBus)<<4 + opcode(DstTR) + thenPointers:
+			s.TR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcBus)<<4 + opcode(DstDP) + thenPointers:
+			dp = uint(bus & dpMask)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcBus)<<4 + opcode(DstRP) + thenPointers:
+			s.RP = bus & rpMask
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcBus)<<4 + opcode(DstDR) + thenPointers:
+			s.DR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcBus)<<4 + opcode(DstK) + thenPointers:
+			s.K = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcBus)<<4 + opcode(DstKLR) + thenPointers:
+			s.K, s.L = bus, prog.rom.constant(s.RP)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcBus)<<4 + opcode(DstKLM) + thenPointers:
+			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcBus)<<4 + opcode(DstL) + thenPointers:
+			s.L = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(srcBus)<<4 + opcode(DstMEM) + thenPointers:
+			s.RAM[dp&dpMask] = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcA)<<4 + opcode(DstNON) + thenPointers:
+			bus = s.A
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcA)<<4 + opcode(DstA) + thenPointers:
+			bus = s.A
+			s.A = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcA)<<4 + opcode(DstB) + thenPointers:
+			bus = s.A
+			s.B = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcA)<<4 + opcode(DstTR) + thenPointers:
+			bus = s.A
+			s.TR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcA)<<4 + opcode(DstDP) + thenPointers:
+			bus = s.A
+			dp = uint(bus & dpMask)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcA)<<4 + opcode(DstRP) + thenPointers:
+			bus = s.A
+			s.RP = bus & rpMask
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcA)<<4 + opcode(DstDR) + thenPointers:
+			bus = s.A
+			s.DR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcA)<<4 + opcode(DstK) + thenPointers:
+			bus = s.A
+			s.K = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcA)<<4 + opcode(DstKLR) + thenPointers:
+			bus = s.A
+			s.K, s.L = bus, prog.rom.constant(s.RP)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcA)<<4 + opcode(DstKLM) + thenPointers:
+			bus = s.A
+			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcA)<<4 + opcode(DstL) + thenPointers:
+			bus = s.A
+			s.L = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcA)<<4 + opcode(DstMEM) + thenPointers:
+			bus = s.A
+			s.RAM[dp&dpMask] = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcB)<<4 + opcode(DstNON) + thenPointers:
+			bus = s.B
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcB)<<4 + opcode(DstA) + thenPointers:
+			bus = s.B
+			s.A = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcB)<<4 + opcode(DstB) + thenPointers:
+			bus = s.B
+			s.B = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcB)<<4 + opcode(DstTR) + thenPointers:
+			bus = s.B
+			s.TR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcB)<<4 + opcode(DstDP) + thenPointers:
+			bus = s.B
+			dp = uint(bus & dpMask)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcB)<<4 + opcode(DstRP) + thenPointers:
+			bus = s.B
+			s.RP = bus & rpMask
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcB)<<4 + opcode(DstDR) + thenPointers:
+			bus = s.B
+			s.DR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcB)<<4 + opcode(DstK) + thenPointers:
+			bus = s.B
+			s.K = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcB)<<4 + opcode(DstKLR) + thenPointers:
+			bus = s.B
+			s.K, s.L = bus, prog.rom.constant(s.RP)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcB)<<4 + opcode(DstKLM) + thenPointers:
+			bus = s.B
+			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcB)<<4 + opcode(DstL) + thenPointers:
+			bus = s.B
+			s.L = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcB)<<4 + opcode(DstMEM) + thenPointers:
+			bus = s.B
+			s.RAM[dp&dpMask] = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcTR)<<4 + opcode(DstNON) + thenPointers:
+			bus = s.TR
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcTR)<<4 + opcode(DstA) + thenPointers:
+			bus = s.TR
+			s.A = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcTR)<<4 + opcode(DstB) + thenPointers:
+			bus = s.TR
+			s.B = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcTR)<<4 + opcode(DstTR) + thenPointers:
+			bus = s.TR
+			s.TR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcTR)<<4 + opcode(DstDP) + thenPointers:
+			bus = s.TR
+			dp = uint(bus & dpMask)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcTR)<<4 + opcode(DstRP) + thenPointers:
+			bus = s.TR
+			s.RP = bus & rpMask
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcTR)<<4 + opcode(DstDR) + thenPointers:
+			bus = s.TR
+			s.DR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcTR)<<4 + opcode(DstK) + thenPointers:
+			bus = s.TR
+			s.K = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcTR)<<4 + opcode(DstKLR) + thenPointers:
+			bus = s.TR
+			s.K, s.L = bus, prog.rom.constant(s.RP)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcTR)<<4 + opcode(DstKLM) + thenPointers:
+			bus = s.TR
+			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcTR)<<4 + opcode(DstL) + thenPointers:
+			bus = s.TR
+			s.L = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcTR)<<4 + opcode(DstMEM) + thenPointers:
+			bus = s.TR
+			s.RAM[dp&dpMask] = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDP)<<4 + opcode(DstNON) + thenPointers:
+			bus = uint16(dp)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDP)<<4 + opcode(DstA) + thenPointers:
+			bus = uint16(dp)
+			s.A = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDP)<<4 + opcode(DstB) + thenPointers:
+			bus = uint16(dp)
+			s.B = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDP)<<4 + opcode(DstTR) + thenPointers:
+			bus = uint16(dp)
+			s.TR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDP)<<4 + opcode(DstDP) + thenPointers:
+			bus = uint16(dp)
+			dp = uint(bus & dpMask)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDP)<<4 + opcode(DstRP) + thenPointers:
+			bus = uint16(dp)
+			s.RP = bus & rpMask
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDP)<<4 + opcode(DstDR) + thenPointers:
+			bus = uint16(dp)
+			s.DR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDP)<<4 + opcode(DstK) + thenPointers:
+			bus = uint16(dp)
+			s.K = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDP)<<4 + opcode(DstKLR) + thenPointers:
+			bus = uint16(dp)
+			s.K, s.L = bus, prog.rom.constant(s.RP)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDP)<<4 + opcode(DstKLM) + thenPointers:
+			bus = uint16(dp)
+			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDP)<<4 + opcode(DstL) + thenPointers:
+			bus = uint16(dp)
+			s.L = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDP)<<4 + opcode(DstMEM) + thenPointers:
+			bus = uint16(dp)
+			s.RAM[dp&dpMask] = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRP)<<4 + opcode(DstNON) + thenPointers:
+			bus = s.RP
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRP)<<4 + opcode(DstA) + thenPointers:
+			bus = s.RP
+			s.A = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRP)<<4 + opcode(DstB) + thenPointers:
+			bus = s.RP
+			s.B = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRP)<<4 + opcode(DstTR) + thenPointers:
+			bus = s.RP
+			s.TR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRP)<<4 + opcode(DstDP) + thenPointers:
+			bus = s.RP
+			dp = uint(bus & dpMask)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRP)<<4 + opcode(DstRP) + thenPointers:
+			bus = s.RP
+			s.RP = bus & rpMask
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRP)<<4 + opcode(DstDR) + thenPointers:
+			bus = s.RP
+			s.DR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRP)<<4 + opcode(DstK) + thenPointers:
+			bus = s.RP
+			s.K = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRP)<<4 + opcode(DstKLR) + thenPointers:
+			bus = s.RP
+			s.K, s.L = bus, prog.rom.constant(s.RP)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRP)<<4 + opcode(DstKLM) + thenPointers:
+			bus = s.RP
+			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRP)<<4 + opcode(DstL) + thenPointers:
+			bus = s.RP
+			s.L = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRP)<<4 + opcode(DstMEM) + thenPointers:
+			bus = s.RP
+			s.RAM[dp&dpMask] = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRO)<<4 + opcode(DstNON) + thenPointers:
+			bus = prog.rom.constant(s.RP)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRO)<<4 + opcode(DstA) + thenPointers:
+			bus = prog.rom.constant(s.RP)
+			s.A = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRO)<<4 + opcode(DstB) + thenPointers:
+			bus = prog.rom.constant(s.RP)
+			s.B = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRO)<<4 + opcode(DstTR) + thenPointers:
+			bus = prog.rom.constant(s.RP)
+			s.TR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRO)<<4 + opcode(DstDP) + thenPointers:
+			bus = prog.rom.constant(s.RP)
+			dp = uint(bus & dpMask)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRO)<<4 + opcode(DstRP) + thenPointers:
+			bus = prog.rom.constant(s.RP)
+			s.RP = bus & rpMask
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRO)<<4 + opcode(DstDR) + thenPointers:
+			bus = prog.rom.constant(s.RP)
+			s.DR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRO)<<4 + opcode(DstK) + thenPointers:
+			bus = prog.rom.constant(s.RP)
+			s.K = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRO)<<4 + opcode(DstKLR) + thenPointers:
+			bus = prog.rom.constant(s.RP)
+			s.K, s.L = bus, prog.rom.constant(s.RP)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRO)<<4 + opcode(DstKLM) + thenPointers:
+			bus = prog.rom.constant(s.RP)
+			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRO)<<4 + opcode(DstL) + thenPointers:
+			bus = prog.rom.constant(s.RP)
+			s.L = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcRO)<<4 + opcode(DstMEM) + thenPointers:
+			bus = prog.rom.constant(s.RP)
+			s.RAM[dp&dpMask] = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcSGN)<<4 + opcode(DstNON) + thenPointers:
+			bus = flagsA.saturation()
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcSGN)<<4 + opcode(DstA) + thenPointers:
+			bus = flagsA.saturation()
+			s.A = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcSGN)<<4 + opcode(DstB) + thenPointers:
+			bus = flagsA.saturation()
+			s.B = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcSGN)<<4 + opcode(DstTR) + thenPointers:
+			bus = flagsA.saturation()
+			s.TR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcSGN)<<4 + opcode(DstDP) + thenPointers:
+			bus = flagsA.saturation()
+			dp = uint(bus & dpMask)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcSGN)<<4 + opcode(DstRP) + thenPointers:
+			bus = flagsA.saturation()
+			s.RP = bus & rpMask
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcSGN)<<4 + opcode(DstDR) + thenPointers:
+			bus = flagsA.saturation()
+			s.DR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcSGN)<<4 + opcode(DstK) + thenPointers:
+			bus = flagsA.saturation()
+			s.K = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcSGN)<<4 + opcode(DstKLR) + thenPointers:
+			bus = flagsA.saturation()
+			s.K, s.L = bus, prog.rom.constant(s.RP)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcSGN)<<4 + opcode(DstKLM) + thenPointers:
+			bus = flagsA.saturation()
+			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcSGN)<<4 + opcode(DstL) + thenPointers:
+			bus = flagsA.saturation()
+			s.L = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcSGN)<<4 + opcode(DstMEM) + thenPointers:
+			bus = flagsA.saturation()
+			s.RAM[dp&dpMask] = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstNON) + thenPointers:
+			bus = s.DR
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstA) + thenPointers:
+			bus = s.DR
+			s.A = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstB) + thenPointers:
+			bus = s.DR
+			s.B = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstTR) + thenPointers:
+			bus = s.DR
+			s.TR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstDP) + thenPointers:
+			bus = s.DR
+			dp = uint(bus & dpMask)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstRP) + thenPointers:
+			bus = s.DR
+			s.RP = bus & rpMask
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstDR) + thenPointers:
+			bus = s.DR
+			s.DR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstK) + thenPointers:
+			bus = s.DR
+			s.K = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstKLR) + thenPointers:
+			bus = s.DR
+			s.K, s.L = bus, prog.rom.constant(s.RP)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstKLM) + thenPointers:
+			bus = s.DR
+			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstL) + thenPointers:
+			bus = s.DR
+			s.L = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcDRNF)<<4 + opcode(DstMEM) + thenPointers:
+			bus = s.DR
+			s.RAM[dp&dpMask] = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcK)<<4 + opcode(DstNON) + thenPointers:
+			bus = s.K
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcK)<<4 + opcode(DstA) + thenPointers:
+			bus = s.K
+			s.A = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcK)<<4 + opcode(DstB) + thenPointers:
+			bus = s.K
+			s.B = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcK)<<4 + opcode(DstTR) + thenPointers:
+			bus = s.K
+			s.TR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcK)<<4 + opcode(DstDP) + thenPointers:
+			bus = s.K
+			dp = uint(bus & dpMask)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcK)<<4 + opcode(DstRP) + thenPointers:
+			bus = s.K
+			s.RP = bus & rpMask
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcK)<<4 + opcode(DstDR) + thenPointers:
+			bus = s.K
+			s.DR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcK)<<4 + opcode(DstK) + thenPointers:
+			bus = s.K
+			s.K = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcK)<<4 + opcode(DstKLR) + thenPointers:
+			bus = s.K
+			s.K, s.L = bus, prog.rom.constant(s.RP)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcK)<<4 + opcode(DstKLM) + thenPointers:
+			bus = s.K
+			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcK)<<4 + opcode(DstL) + thenPointers:
+			bus = s.K
+			s.L = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcK)<<4 + opcode(DstMEM) + thenPointers:
+			bus = s.K
+			s.RAM[dp&dpMask] = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcL)<<4 + opcode(DstNON) + thenPointers:
+			bus = s.L
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcL)<<4 + opcode(DstA) + thenPointers:
+			bus = s.L
+			s.A = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcL)<<4 + opcode(DstB) + thenPointers:
+			bus = s.L
+			s.B = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcL)<<4 + opcode(DstTR) + thenPointers:
+			bus = s.L
+			s.TR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcL)<<4 + opcode(DstDP) + thenPointers:
+			bus = s.L
+			dp = uint(bus & dpMask)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcL)<<4 + opcode(DstRP) + thenPointers:
+			bus = s.L
+			s.RP = bus & rpMask
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcL)<<4 + opcode(DstDR) + thenPointers:
+			bus = s.L
+			s.DR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcL)<<4 + opcode(DstK) + thenPointers:
+			bus = s.L
+			s.K = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcL)<<4 + opcode(DstKLR) + thenPointers:
+			bus = s.L
+			s.K, s.L = bus, prog.rom.constant(s.RP)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcL)<<4 + opcode(DstKLM) + thenPointers:
+			bus = s.L
+			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcL)<<4 + opcode(DstL) + thenPointers:
+			bus = s.L
+			s.L = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcL)<<4 + opcode(DstMEM) + thenPointers:
+			bus = s.L
+			s.RAM[dp&dpMask] = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcMEM)<<4 + opcode(DstNON) + thenPointers:
+			bus = s.RAM[dp&dpMask]
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcMEM)<<4 + opcode(DstA) + thenPointers:
+			bus = s.RAM[dp&dpMask]
+			s.A = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcMEM)<<4 + opcode(DstB) + thenPointers:
+			bus = s.RAM[dp&dpMask]
+			s.B = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcMEM)<<4 + opcode(DstTR) + thenPointers:
+			bus = s.RAM[dp&dpMask]
+			s.TR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcMEM)<<4 + opcode(DstDP) + thenPointers:
+			bus = s.RAM[dp&dpMask]
+			dp = uint(bus & dpMask)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcMEM)<<4 + opcode(DstRP) + thenPointers:
+			bus = s.RAM[dp&dpMask]
+			s.RP = bus & rpMask
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcMEM)<<4 + opcode(DstDR) + thenPointers:
+			bus = s.RAM[dp&dpMask]
+			s.DR = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcMEM)<<4 + opcode(DstK) + thenPointers:
+			bus = s.RAM[dp&dpMask]
+			s.K = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcMEM)<<4 + opcode(DstKLR) + thenPointers:
+			bus = s.RAM[dp&dpMask]
+			s.K, s.L = bus, prog.rom.constant(s.RP)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcMEM)<<4 + opcode(DstKLM) + thenPointers:
+			bus = s.RAM[dp&dpMask]
+			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcMEM)<<4 + opcode(DstL) + thenPointers:
+			bus = s.RAM[dp&dpMask]
+			s.L = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opMove + opcode(SrcMEM)<<4 + opcode(DstMEM) + thenPointers:
+			bus = s.RAM[dp&dpMask]
+			s.RAM[dp&dpMask] = bus
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUOr)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
+			r := q | p
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUOr)<<3 + opcode(OperandIDB)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), uint32(bus)
+			r := q | p
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUOr)<<3 + opcode(OperandM)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), product(s.K, s.L)>>16
+			r := q | p
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUOr)<<3 + opcode(OperandN)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
+			r := q | p
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUOr)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
+			r := q | p
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUOr)<<3 + opcode(OperandIDB)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), uint32(bus)
+			r := q | p
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUOr)<<3 + opcode(OperandM)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), product(s.K, s.L)>>16
+			r := q | p
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUOr)<<3 + opcode(OperandN)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
+			r := q | p
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAnd)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
+			r := q & p
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAnd)<<3 + opcode(OperandIDB)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), uint32(bus)
+			r := q & p
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAnd)<<3 + opcode(OperandM)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), product(s.K, s.L)>>16
+			r := q & p
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAnd)<<3 + opcode(OperandN)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
+			r := q & p
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAnd)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
+			r := q & p
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAnd)<<3 + opcode(OperandIDB)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), uint32(bus)
+			r := q & p
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAnd)<<3 + opcode(OperandM)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), product(s.K, s.L)>>16
+			r := q & p
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAnd)<<3 + opcode(OperandN)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
+			r := q & p
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUXor)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
+			r := q ^ p
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUXor)<<3 + opcode(OperandIDB)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), uint32(bus)
+			r := q ^ p
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUXor)<<3 + opcode(OperandM)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), product(s.K, s.L)>>16
+			r := q ^ p
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUXor)<<3 + opcode(OperandN)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
+			r := q ^ p
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUXor)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
+			r := q ^ p
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUXor)<<3 + opcode(OperandIDB)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), uint32(bus)
+			r := q ^ p
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUXor)<<3 + opcode(OperandM)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), product(s.K, s.L)>>16
+			r := q ^ p
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUXor)<<3 + opcode(OperandN)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
+			r := q ^ p
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSub)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
+			r := q - p
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSub)<<3 + opcode(OperandIDB)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), uint32(bus)
+			r := q - p
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSub)<<3 + opcode(OperandM)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), product(s.K, s.L)>>16
+			r := q - p
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSub)<<3 + opcode(OperandN)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
+			r := q - p
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSub)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
+			r := q - p
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSub)<<3 + opcode(OperandIDB)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), uint32(bus)
+			r := q - p
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSub)<<3 + opcode(OperandM)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), product(s.K, s.L)>>16
+			r := q - p
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSub)<<3 + opcode(OperandN)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
+			r := q - p
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdd)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
+			r := q + p
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdd)<<3 + opcode(OperandIDB)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), uint32(bus)
+			r := q + p
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdd)<<3 + opcode(OperandM)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), product(s.K, s.L)>>16
+			r := q + p
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdd)<<3 + opcode(OperandN)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
+			r := q + p
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdd)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
+			r := q + p
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdd)<<3 + opcode(OperandIDB)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), uint32(bus)
+			r := q + p
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdd)<<3 + opcode(OperandM)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), product(s.K, s.L)>>16
+			r := q + p
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdd)<<3 + opcode(OperandN)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
+			r := q + p
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSbb)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
+			r := q - p - uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSbb)<<3 + opcode(OperandIDB)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), uint32(bus)
+			r := q - p - uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSbb)<<3 + opcode(OperandM)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), product(s.K, s.L)>>16
+			r := q - p - uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSbb)<<3 + opcode(OperandN)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
+			r := q - p - uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSbb)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
+			r := q - p - uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSbb)<<3 + opcode(OperandIDB)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), uint32(bus)
+			r := q - p - uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSbb)<<3 + opcode(OperandM)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), product(s.K, s.L)>>16
+			r := q - p - uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUSbb)<<3 + opcode(OperandN)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
+			r := q - p - uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdc)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
+			r := q + p + uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdc)<<3 + opcode(OperandIDB)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), uint32(bus)
+			r := q + p + uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdc)<<3 + opcode(OperandM)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), product(s.K, s.L)>>16
+			r := q + p + uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdc)<<3 + opcode(OperandN)<<1 + opcode(AccA) + thenPointers:
+			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
+			r := q + p + uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdc)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
+			r := q + p + uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdc)<<3 + opcode(OperandIDB)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), uint32(bus)
+			r := q + p + uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdc)<<3 + opcode(OperandM)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), product(s.K, s.L)>>16
+			r := q + p + uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUAdc)<<3 + opcode(OperandN)<<1 + opcode(AccB) + thenPointers:
+			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
+			r := q + p + uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUDec)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q := uint32(s.A)
+			r := q - 1
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][q>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUDec)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q := uint32(s.B)
+			r := q - 1
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][q>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUInc)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q := uint32(s.A)
+			r := q + 1
+			s.A = uint16(r)
+			flagsA = sumFlags[flagsA][r>>15&3][q>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUInc)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q := uint32(s.B)
+			r := q + 1
+			s.B = uint16(r)
+			flagsB = sumFlags[flagsB][r>>15&3][q>>15&1] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUCmp)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q := uint32(s.A)
+			r := q ^ 0xFFFF
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUCmp)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q := uint32(s.B)
+			r := q ^ 0xFFFF
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUShr1)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q := uint32(s.A)
+			r := q&1<<16 | q&0x8000 | q>>1
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUShr1)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q := uint32(s.B)
+			r := q&1<<16 | q&0x8000 | q>>1
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUShl1)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q := uint32(s.A)
+			r := q<<1 | uint32(flagsB.carry())
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUShl1)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q := uint32(s.B)
+			r := q<<1 | uint32(flagsA.carry())
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUShl2)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q := uint32(s.A)
+			r := q<<2&0xFFFF | 0x3
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUShl2)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q := uint32(s.B)
+			r := q<<2&0xFFFF | 0x3
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUShl4)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q := uint32(s.A)
+			r := q<<4&0xFFFF | 0xF
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUShl4)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q := uint32(s.B)
+			r := q<<4&0xFFFF | 0xF
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUXchg)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
+			q := uint32(s.A)
+			r := q<<8&0xFFFF | q>>8
+			s.A = uint16(r)
+			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
+		case opALU + opcode(ALUXchg)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
+			q := uint32(s.B)
+			r := q<<8&0xFFFF | q>>8
+			s.B = uint16(r)
+			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
+			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		}
 	}
+	s.PC, s.DP, s.FlagsA, s.FlagsB = prog.pc[at], uint16(dp), flagsA, flagsB
+	return max(cycles, 0), false
 }

@@ -14,7 +14,7 @@ func (s *State) Run(p *Program, cycles int) (ran int) {
 			}
 			ran = cycles - left
 			s.multiply()
-			if ran == cycles || s.Fault.Kind != fault {
+			if ran == cycles || s.Pins() != pins || s.Fault.Kind != fault {
 				break
 			}
 		}
@@ -45,25 +45,6 @@ func (s *State) Idle(p *Program) bool {
 // It is not while an interrupt enters, or when the caller has changed a factor
 // or put too large a value in a pointer.
 func (s *State) settled() bool {
-	return !s.Entering() && s.PC <= pcMask && s.DP <= dpMask &&
+	return !s.Entering() && s.PC <= pcMask && s.DP <= dpMask && s.RP <= rpMask &&
 		uint32(s.M)<<16|uint32(s.N) == product(s.K, s.L)
-}
-
-// The flags but Z, by the old flags and bits 16-15 of the result: its carry and
-// its sign. A sum's also depend on whether the operands' signs differ.
-var logicFlags, sumFlags = flagTables()
-
-func flagTables() (logic [256][4]Flags, sums [256][4][2]Flags) {
-	for old := range logic {
-		for top := range 4 {
-			sign, carryOut := top&1, top>>1
-			flags := resultFlags(uint16(sign<<15|1), Flags(old)) | C.when(carryOut != 0)
-			logic[old][top] = flags
-			for signsDiffer := range 2 {
-				carryIn := sign ^ signsDiffer // into bit 15
-				sums[old][top][signsDiffer] = withOverflow(flags, carryIn != carryOut, Flags(old))
-			}
-		}
-	}
-	return logic, sums
 }

@@ -31,7 +31,7 @@ func (d dice) value() uint16 {
 func (d dice) state() State {
 	s := State{
 		PC: d.below(ProgramWords), RP: d.below(DataWords), DP: d.below(RAMWords),
-		SR: d.value() & (srWritable | SRRQM), FlagsA: Flags(d.below(64)), FlagsB: Flags(d.below(64)),
+		SR: d.value() & (srWritable | SRRQM), DRQ: d.oneIn(4), FlagsA: Flags(d.below(64)), FlagsB: Flags(d.below(64)),
 		Depth: uint8(d.below(stackWords + 1)), SIACK: d.oneIn(2), SOACK: d.oneIn(2),
 	}
 	for _, register := range []*uint16{&s.A, &s.B, &s.TR, &s.K, &s.L, &s.DR, &s.SI, &s.SO} {
@@ -73,6 +73,11 @@ func (d dice) rom() *ROM {
 	rom := new(ROM)
 	for i := range uint16(ProgramWords) {
 		rom.Program[i], rom.Data[i] = d.word(i), d.below(1<<16)
+	}
+	for range 16 { // the chip's usual end of a loop, which Compile joins
+		pc := d.below(ProgramWords)
+		rom.Program[pc] = encode(jump(branchJDPL0+Branch(d.below(2)), (pc+d.below(3))&pcMask))
+		rom.Program[(pc+1)&pcMask] = encode(jump(BranchJMP, (pc+1-d.below(8))&pcMask))
 	}
 	return rom
 }

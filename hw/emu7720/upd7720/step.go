@@ -61,16 +61,16 @@ func (s *State) operate(rom *ROM, in Instruction) (bus uint16) {
 		*acc, *flags = alu(in.ALU, *acc, s.operand(in.P, bus), other.carry(), *flags)
 	}
 	s.store(rom, in.Dst, bus)
-	s.DP = in.DPL.apply(s.DP) ^ uint16(in.DPHM)<<4
+	s.DP = in.changeDP(s.DP)
 	if in.RPDec {
 		s.RP = (s.RP - 1) & rpMask
 	}
 	return bus
 }
 
-func (op DPLOp) apply(dp uint16) uint16 {
+func (in Instruction) changeDP(dp uint16) uint16 {
 	low := dp
-	switch op {
+	switch in.DPL {
 	case DPInc:
 		low++
 	case DPDec:
@@ -78,7 +78,7 @@ func (op DPLOp) apply(dp uint16) uint16 {
 	case DPClr:
 		low = 0
 	}
-	return dp&^dplMask | low&dplMask
+	return (dp&^dplMask | low&dplMask) ^ uint16(in.DPHM)<<4
 }
 
 func (s *State) accumulator(which Accumulator) (*uint16, *Flags) {
