@@ -1,0 +1,39 @@
+// Package algos is the table of pitch detectors. Each algorithm is a package
+// beneath it, of pure signal processing.
+package algos
+
+import (
+	"fmt"
+	"strings"
+
+	"lab7720/algos/pitch"
+	"lab7720/algos/sift"
+	"lab7720/algos/siftfixed"
+)
+
+// Algorithm is a pitch detector by name.
+type Algorithm struct {
+	Name    string
+	Summary string
+	New     func(pitch.Config) (pitch.Detector, error)
+}
+
+// All returns every detector.
+func All() []Algorithm {
+	return []Algorithm{
+		{"sift", "the board's algorithm in floating point", sift.New},
+		{"sift-fixed", "the board's 16-bit arithmetic, value for value", siftfixed.New},
+	}
+}
+
+// Find returns the detector with a name, in any letter case.
+func Find(name string) (Algorithm, error) {
+	var names []string
+	for _, algorithm := range All() {
+		if strings.EqualFold(algorithm.Name, strings.TrimSpace(name)) {
+			return algorithm, nil
+		}
+		names = append(names, algorithm.Name)
+	}
+	return Algorithm{}, fmt.Errorf("no algorithm is called %q; there are %s", name, strings.Join(names, ", "))
+}

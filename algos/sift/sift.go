@@ -1,0 +1,90 @@
+// Package sift is the board's pitch detector in floating point: Markel's
+// simplified inverse filter tracking as Lee and Lee (1985) cut it down. It
+// hears the same mu-law codes as the board, but its periods are fractional.
+package sift
+
+import (
+	"math"
+
+	"lab7720/algos/internal/framed"
+	"lab7720/algos/internal/smooth"
+	"lab7720/algos/pitch"
+	"lab7720/internal/dsp/vec"
+)
+
+const (
+	decimation = 4
+	kept       = 2 * framed.Samples / decimation
+	firstLag   = 5
+	lastLag    = 30
+	lags       = lastLag + 2
+)
+
+type tracker struct {
+	prefilter prefilter
+	windowed  [kept - 2 + lags]float32 // zeros follow the signal
+	voicing   voicing
+	smoother  smooth.Smoother[float64]
+}
+
+// New returns a detector that gives a frame every 16 ms.
+func New(config pitch.Config) (pitch.Detector, error) {
+	t := &tracker{voicing: voicing{loudest: loudestStart, threshold: thresholdStart}}
+	return framed.New(config, t.push)
+}
+
+func (t *tracker) push(codes *[framed.Samples]byte) float64 {
+	now := t.prefilter.push(codes)
+	t.whiten(&t.prefilter.decimated)
+	var acf [lags]float32
+	vec.Correlate(acf[:], t.windowed[:kept-2], t.windowed[:])
+	now.period, now.strength = findPeak(&acf)
+	if !t.voicing.decide(now) {
+		return t.smoother.Push(0)
+	}
+	return t.smoother.Push(now.period)
+}
+
+var hamming = func() (window [kept - 2]float32) {
+	for n := range window {
+		window[n] = float32(0.54 - 0.46*math.Cos(2*math.Pi*float64(n)/61))
+	}
+	return window
+}()
+
+// whiten applies the second-order inverse filter, then the window.
+func (t *tracker) whiten(y *[kept]float32) {
+	const silence = 1e-3 // keeps the divisions finite
+	r0 := float64(vec.Dot(y[:], y[:])) + silence
+	r1, r2 := float64(vec.Dot(y[1:], y[:])), float64(vec.Dot(y[2:], y[:]))
+	k1, k2 := r1/r0, (r2*r0-r1*r1)/(r0*r0-r1*r1)
+	a1, a2 := float32(k1*(1-k2)), float32(k2) // the lattice, multiplied out
+	for n, weight := range &hamming {
+		t.windowed[n] = (y[n+2] - a1*y[n+1] - a2*y[n]) * weight
+	}
+}
+
+// findPeak returns the period in 8 kHz samples and the peak's height over lag
+// 0. A period between two lags shows low in both, so the height includes half
+// of the greater neighbour.
+func findPeak(acf *[lags]float32) (period, strength float64) {
+	var best int
+	var bestHeight float32
+	for lag := firstLag; lag <= lastLag; lag++ {
+		if acf[lag] < acf[lag-1] || acf[lag] < acf[lag+1] {
+			continue
+		}
+		if height := acf[lag] + max(acf[lag-1], acf[lag+1], 0)/2; height > bestHeight {
+			best, bestHeight = lag, height
+		}
+	}
+	if best == 0 || acf[0] == 0 {
+		return 0, 0
+	}
+	rise, fall := float64(acf[best]-acf[best-1]), float64(acf[best]-acf[best+1])
+	lag := float64(best)
+	if rise+fall > 0 {
+		lag += (rise - fall) / (rise + fall) / 2
+	}
+	return decimation * min(max(lag, firstLag), lastLag), float64(bestHeight / acf[0])
+}

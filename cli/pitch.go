@@ -1,0 +1,151 @@
+package cli
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"lab7720/algos"
+	"lab7720/algos/pitch"
+	"lab7720/hw"
+	"lab7720/internal/audio"
+	"lab7720/internal/lab"
+	"lab7720/internal/pitchcsv"
+	"lab7720/internal/safefile"
+)
+
+// pitchJob is one detector with its settings.
+type pitchJob struct {
+	algorithm algos.Algorithm
+	config    pitch.Config
+	audio     audio.Options
+}
+
+func newPitchCommand() *cobra.Command {
+	var (
+		job          pitchJob
+		sound        audioFlags
+		name, outDir string
+	)
+	cmd := &cobra.Command{
+		Use:   "pitch [--algo NAME] [AUDIO...]",
+		Short: "Run one pitch detector and print its track",
+		Long: "Run one pitch detector and print time_s,f0_hz as CSV; 0 Hz is unvoiced.\n\nAlgorithms:\n" +
+			describeAlgorithms(),
+		Example: `  lab7720 pitch --algo sift speech.wav
+  lab7720 pitch --algo sift-fixed --out-dir tracks corpus/*.wav`,
+		RunE: func(cmd *cobra.Command, paths []string) (err error) {
+			if job.algorithm, err = algos.Find(name); err != nil {
+				return err
+			}
+			job.audio, job.config.Rate = sound.options(cmd), hw.SampleRate
+			if _, err := job.algorithm.New(job.config); err != nil { // once, not for every file
+				return err
+			}
+			if len(paths) == 0 {
+				paths = []string{""}
+			}
+			switch {
+			case outDir != "":
+				return job.toFolder(cmd, paths, outDir)
+			case len(paths) > 1:
+				return errors.New("several files need --out-dir, which gets a table for each")
+			}
+			bar := newTableProgress(cmd, "second")
+			defer bar.done()
+			return job.write(cmd.Context(), paths[0], cmd.OutOrStdout(), bar.set)
+		},
+	}
+	sound.register(cmd)
+	registerRange(cmd, &job.config.MinHz, &job.config.MaxHz)
+	cmd.Flags().StringVar(&name, "algo", "sift", "the detector's `NAME`")
+	cmd.Flags().StringVar(&outDir, "out-dir", "", "write each file's track to `DIR`/NAME.csv")
+	_ = cmd.RegisterFlagCompletionFunc("algo", completeAlgorithms)
+	return cmd
+}
+
+func registerRange(cmd *cobra.Command, minHz, maxHz *float64) {
+	cmd.Flags().Float64Var(minHz, "min-hz", 0, "the lowest pitch to look for, in `HZ` (default: the algorithm's own)")
+	cmd.Flags().Float64Var(maxHz, "max-hz", 0, "the highest pitch to look for, in `HZ`")
+}
+
+func describeAlgorithms() string {
+	var lines []string
+	for _, algorithm := range algos.All() {
+		lines = append(lines, fmt.Sprintf("  %-11s %s", algorithm.Name, algorithm.Summary))
+	}
+	return strings.Join(lines, "\n")
+}
+
+func completeAlgorithms(*cobra.Command, []string, string) (names []cobra.Completion, _ cobra.ShellCompDirective) {
+	for _, algorithm := range algos.All() {
+		names = append(names, cobra.CompletionWithDesc(algorithm.Name, algorithm.Summary))
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp
+}
+
+// write prints one file's track, and reports its progress in seconds.
+func (job pitchJob) write(ctx context.Context, path string, to io.Writer, progress func(done, total int64)) error {
+	source, err := audio.OpenMono(path, job.audio)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	job.config.Rate = source.Rate()
+	detector, err := job.algorithm.New(job.config)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	out := bufio.NewWriterSize(to, 32<<10)
+	_, _ = out.WriteString(pitchcsv.FrameHeader) // an error stays with the writer
+	err = lab.Detect(ctx, source, detector, func(frames []pitch.Frame) (err error) {
+		for _, frame := range frames {
+			_, err = out.Write(pitchcsv.AppendFrame(out.AvailableBuffer(), frame))
+		}
+		if len(frames) > 0 {
+			progress(int64(frames[0].Time), source.Length()/int64(source.Rate()))
+		}
+		if source.Length() < 0 { // a live stream
+			return out.Flush()
+		}
+		return err
+	})
+	if flushErr := out.Flush(); err == nil {
+		err = flushErr
+	}
+	return err
+}
+
+func (job pitchJob) toFolder(cmd *cobra.Command, paths []string, dir string) error {
+	owners := make(map[string]string, len(paths))
+	for _, path := range paths {
+		if other, taken := owners[stem(path)]; taken {
+			return fmt.Errorf("%s and %s would both be written to %s.csv", other, path, stem(path))
+		}
+		owners[stem(path)] = path
+	}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	return eachFile(cmd, paths, func(index int, warn func(string)) error {
+		path, job := paths[index], job
+		job.audio.Warn = warn
+		name := filepath.Join(dir, stem(path)+".csv")
+		file, err := safefile.Create(name, path)
+		if err != nil {
+			return err
+		}
+		defer file.Abort()
+		if err := job.write(cmd.Context(), path, file, func(int64, int64) {}); err != nil {
+			return err
+		}
+		return file.Commit()
+	})
+}

@@ -1,0 +1,61 @@
+package cli
+
+import (
+	"bufio"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"lab7720/internal/lab"
+	"lab7720/internal/pitchcsv"
+)
+
+func newRunCommand() *cobra.Command {
+	var flags benchFlags
+	cmd := &cobra.Command{
+		Use:   "run [AUDIO]",
+		Short: "Run the target headless and print its pitch table",
+		Long: `Run the target headless and print a CSV row for every 16 ms frame:
+
+  frame, time_s   the frame's number, and the centre of the audio it describes
+  f0_hz, voiced   the pitch, and 1 if there is one
+  period          in 8 kHz samples after smoothing; 0 when unvoiced
+  raw_period      as the 7720 gave it; 255 if a coefficient overflowed
+  cycles          7720 instructions from interrupt to result; the budget is 64000
+
+Overruns and firmware faults are summed up on standard error.`,
+		Example: `  lab7720 run speech.wav > pitch.csv
+  lab7720 run --firmware mine.asm speech.wav
+  sox talk.mp3 -t wav - | lab7720 run -`,
+		Args: takes(0, 1, "one AUDIO at most"),
+		RunE: func(cmd *cobra.Command, args []string) error { return runTable(cmd, flags.options(cmd, args)) },
+	}
+	flags.register(cmd)
+	return cmd
+}
+
+func runTable(cmd *cobra.Command, options lab.Options) (err error) {
+	bench, err := lab.Open(options)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, bench.Close()) }()
+	about := bench.About()
+	bar := newTableProgress(cmd, "frame")
+	out := bufio.NewWriterSize(cmd.OutOrStdout(), 32<<10)
+	_, _ = out.WriteString(pitchcsv.ResultHeader) // an error stays with the writer
+	err = bench.Run(cmd.Context(), func(row *lab.Row) error {
+		bar.set(row.Frame, about.Length)
+		_, err := out.Write(pitchcsv.AppendResult(out.AvailableBuffer(), row.Result))
+		if err == nil && about.Streaming {
+			return out.Flush()
+		}
+		return err
+	})
+	bar.done()
+	if flushErr := out.Flush(); err == nil {
+		err = flushErr
+	}
+	tellTrouble(cmd, bench.Totals())
+	return err
+}

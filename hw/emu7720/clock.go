@@ -1,0 +1,124 @@
+package emu7720
+
+import "lab7720/hw"
+
+// Step does the one thing that is due next: a 7720 instruction, a Z-80
+// instruction or interrupt, or half of a DMA transfer. Each takes effect at the
+// tick on which it starts. Step defines the board's timing; RunUntil must agree.
+func (b *Board) Step() {
+	if b.HostClock <= b.DSPClock {
+		b.stepHost()
+	} else {
+		b.stepDSP()
+	}
+}
+
+// RunUntil does every step that is due before the given moment.
+func (b *Board) RunUntil(end Moment) {
+	hostEnd, dspEnd := (end + 1).Clock(), end.Clock()
+	for {
+		for target := min(b.HostClock, dspEnd); b.DSPClock < target; {
+			b.runDSP(target)
+		}
+		if b.HostClock >= hostEnd || b.DSPClock < b.HostClock {
+			return
+		}
+		if !b.coast(min(b.sampleDue(), hostEnd), dspEnd) {
+			b.stepHost()
+		}
+	}
+}
+
+// coast lets one processor run on alone while the other only waits, and
+// reports whether time passed. Both clocks are level when it is called.
+func (b *Board) coast(horizon, dspEnd int64) bool {
+	start := b.HostClock
+	if b.Bus != BusFree || start >= horizon {
+		return false
+	}
+	halted := b.CPU.Halted
+	if !halted && !b.DSP.Idle(b.program) {
+		return false
+	}
+	ready := b.Ready()
+	if b.DMA.Requests(ready) || b.DMA.Holds(ready) || b.raiseInterrupt(ready) || b.CPU.Interrupting() {
+		return false
+	}
+	if halted {
+		pins := b.DSP.Pins()
+		for target := min(horizon, dspEnd); b.DSPClock < target && b.DSP.Pins() == pins; {
+			b.runDSP(target)
+		}
+		horizon = b.DSPClock
+	}
+	b.HostClock += int64(b.CPU.Run(&b.memory, int(horizon-start)))
+	return b.HostClock > start
+}
+
+// runDSP runs the 7720 towards a tick, for at least one cycle. It stops when
+// the pins change.
+func (b *Board) runDSP(target int64) {
+	ran := 0
+	// An offer left over from an earlier frame counts after one cycle.
+	if !b.monitor.Working || !b.Offering() {
+		ran = b.DSP.Run(b.program, int(target-b.DSPClock))
+	}
+	if ran == 0 {
+		b.stepDSP()
+		return
+	}
+	b.DSPClock += int64(ran)
+	b.watchDSP()
+}
+
+func (b *Board) stepDSP() {
+	address, entering := b.DSP.PC, b.DSP.Entering()
+	moved := b.DSP.Step(&b.firmware.DSP.DSP)
+	if b.probes != nil && !entering {
+		b.probe(address, moved)
+	}
+	b.DSPClock++
+	b.watchDSP()
+}
+
+func (b *Board) stepHost() {
+	if b.HostClock >= b.sampleDue() {
+		b.takeSample()
+	}
+	ready := b.Ready()
+	switch {
+	case b.Bus == BusMoving:
+		b.DMA.Transfer((*hostBus)(b))
+		b.Bus = BusMoved
+		b.HostClock++
+	case b.DMA.Requests(ready) && (b.Bus == BusFree || b.DMA.Holds(ready)):
+		b.Bus = BusMoving
+		b.HostClock += int64(b.DMA.Clocks() - 1)
+	case b.DMA.Holds(ready):
+		b.HostClock++
+	default:
+		b.Bus = BusFree
+		b.raiseInterrupt(ready)
+		b.HostClock += int64(b.CPU.Step((*hostBus)(b)))
+	}
+}
+
+// raiseInterrupt drives the Z-80's INT line and returns its level.
+func (b *Board) raiseInterrupt(ready bool) bool {
+	b.CPU.INT = b.SampleReady || b.Offering() || b.DMA.Interrupting(ready)
+	return b.CPU.INT
+}
+
+func (b *Board) sampleDue() int64 { return (b.Samples + 1) * ClocksPerSample }
+
+func (b *Board) takeSample() {
+	lost := b.SampleReady
+	b.Sample, b.SampleReady = b.tape.Sample(b.Samples), true
+	b.Samples++
+	if lost {
+		b.monitor.SampleLost = true
+	}
+	if b.Samples%hw.FrameSamples == 0 {
+		b.openFrame()
+	}
+}

@@ -1,0 +1,93 @@
+// Package hw describes what every pitch-detecting device has in common, be it
+// the emulated board, a real one on a serial port or a replayed log.
+package hw
+
+import "context"
+
+// The board's timing.
+const (
+	SampleRate   = 8000
+	FrameSamples = 128
+	// CycleBudget is the number of 7720 instructions in one frame.
+	CycleBudget = 64000
+)
+
+// Frame is 16 ms of mu-law codes.
+type Frame [FrameSamples]byte
+
+// SilentFrame returns a frame of mu-law silence.
+func SilentFrame() (frame Frame) {
+	for i := range frame {
+		frame[i] = 0xFF
+	}
+	return frame
+}
+
+// FrameTime returns the centre, in seconds, of the audio that a frame's result
+// describes: the frame and the one before it.
+func FrameTime(frame int64) float64 { return float64(frame*FrameSamples) / SampleRate }
+
+// Source supplies a target that does not bring its own audio.
+type Source interface {
+	// ReadFrame returns the next frame, or io.EOF after the last. The last is
+	// padded with silence.
+	ReadFrame(ctx context.Context) (Frame, error)
+}
+
+// Target is a device that turns audio into results. What only some devices can
+// do has an interface of its own.
+type Target interface {
+	Info() Info
+	// Next waits for the device's next piece of news. It returns io.EOF once all
+	// results are out, and ctx's error if ctx ends first; it may then be called
+	// again. The batch's slices are valid until the next call.
+	Next(ctx context.Context) (Batch, error)
+	Close() error
+}
+
+// Info describes a target.
+type Info struct {
+	Name string // such as "emulator" or the port's name
+	// OwnPace is set if the device keeps its own time, so that it can be neither
+	// slowed nor hurried.
+	OwnPace bool
+	Memory  []MemoryUse // empty if unknown
+}
+
+// MemoryUse says how much of one memory the firmware takes.
+type MemoryUse struct {
+	Name       string
+	Used, Size int
+}
+
+// Batch is what happened since the last one. Audio and results each come in
+// frame order, and a frame's audio, if the device has any, before its result.
+type Batch struct {
+	Audio   []Audio
+	Results []Result
+	Events  []Event
+}
+
+// Audio is a frame that the device heard.
+type Audio struct {
+	Frame int64
+	Codes Frame
+}
+
+// Event is something other than a result that is worth showing and recording.
+type Event struct {
+	Frame int64
+	Kind  EventKind
+	Text  string
+}
+
+// EventKind says where an event came from.
+type EventKind string
+
+// The kinds of event.
+const (
+	EventNote    EventKind = "note"    // the user's own words
+	EventCommand EventKind = "command" // a debugger command
+	EventLink    EventKind = "link"    // the connection came or went
+	EventGap     EventKind = "gap"     // frames are missing before this one
+)

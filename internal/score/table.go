@@ -1,0 +1,200 @@
+package score
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"lab7720/algos/pitch"
+)
+
+// maxTitleLines is how many lines of other text may come before the first row.
+const maxTitleLines = 20
+
+var (
+	timeNames     = []string{"times", "time", "timesec", "timesecs", "timeseconds", "t", "ts", "sec", "secs", "seconds", "timestamp"}
+	millisecNames = []string{"timems", "ms", "tms", "milliseconds"}
+	pitchNames    = []string{"f0hz", "f0", "pitchhz", "pitch", "frequencyhz", "frequency", "freqhz", "freq", "hz"}
+	unvoicedWords = []string{"", "nan", "--undefined--", "undefined", "na", "n/a", "#n/a", "null", "none", "-", "?"}
+)
+
+// layout says where a table keeps its two values.
+type layout struct {
+	separator   rune // a space stands for any white space
+	time, pitch int
+	columns     int // in the header; 0 without one
+	perSecond   float64
+}
+
+func parseTable(text string) (frames []pitch.Frame, err error) {
+	var form *layout
+	number, titles := 0, 0
+	for line := range strings.Lines(text) {
+		number++
+		if trimmed := strings.Trim(line, ",;\"\u00a0 \t\n"); trimmed == "" || trimmed[0] == '#' && form != nil {
+			continue
+		}
+		line = strings.TrimRight(line, "\n")
+		if form == nil {
+			if form = findHeader(line); form != nil {
+				continue
+			}
+			if form, err = findBareRow(line); err != nil {
+				return nil, lineError{err, number}
+			}
+			if form == nil {
+				if titles++; titles > maxTitleLines {
+					break
+				}
+				continue
+			}
+		}
+		frame, err := form.parseRow(line)
+		if err != nil {
+			return nil, lineError{err, number}
+		}
+		frames = append(frames, frame)
+	}
+	return frames, nil
+}
+
+// separatorOf prefers the separators that cannot be part of a number.
+func separatorOf(line string) rune {
+	for _, separator := range "\t;|" {
+		if strings.ContainsRune(strings.TrimSpace(line), separator) {
+			return separator
+		}
+	}
+	words := strings.Fields(line)
+	if len(words) == 2 && isNumber(words[0]) && !strings.HasPrefix(words[1], ",") || !strings.Contains(line, ",") {
+		return ' '
+	}
+	return ','
+}
+
+func split(line string, separator rune) (fields []string) {
+	switch {
+	case separator == ' ':
+		fields = strings.Fields(line)
+	case strings.Contains(line, `"`):
+		reader := csv.NewReader(strings.NewReader(line))
+		reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = separator, true, separator != '\t'
+		fields, _ = reader.Read() // with lazy quotes any line will do
+	default:
+		fields = strings.Split(line, string(separator))
+	}
+	for i, field := range fields {
+		fields[i] = strings.Trim(strings.TrimSpace(field), `"'`)
+	}
+	return fields
+}
+
+// findHeader returns the layout that a line of column names gives, or nil.
+func findHeader(line string) *layout {
+	line = strings.TrimLeft(line, "# ")
+	form := layout{separator: separatorOf(line), perSecond: 1}
+	names := split(line, form.separator)
+	if form.separator == ' ' { // "time (s)" is one name
+		names = split(strings.NewReplacer(" (", "(", " [", "[").Replace(line), ' ')
+	}
+	for i, name := range names {
+		names[i] = strings.Map(func(r rune) rune {
+			if unicode.IsLetter(r) || unicode.IsDigit(r) {
+				return unicode.ToLower(r)
+			}
+			return -1
+		}, name)
+	}
+	find := func(wanted []string) int {
+		for _, name := range wanted {
+			if column := slices.Index(names, name); column >= 0 {
+				return column
+			}
+		}
+		return -1
+	}
+	form.time, form.pitch, form.columns = find(timeNames), find(pitchNames), len(names)
+	if form.time < 0 {
+		form.time, form.perSecond = find(millisecNames), 1000
+	}
+	if form.time < 0 || form.pitch < 0 {
+		return nil
+	}
+	return &form
+}
+
+// findBareRow returns the layout of a first row that has no header, or nil for a title.
+func findBareRow(line string) (*layout, error) {
+	form := layout{separator: separatorOf(line), pitch: 1, perSecond: 1}
+	fields := split(line, form.separator)
+	if len(fields) == 0 || !isNumber(fields[0]) {
+		return nil, nil
+	}
+	if len(fields) == 1 && form.separator == ' ' && !strings.Contains(line, "\t") {
+		return nil, errors.New("one column is not enough: a track needs seconds and Hz")
+	}
+	if len(fields) == 1 { // a tab, and an empty pitch after it
+		form.separator = '\t'
+	} else if _, err := parseHz(fields[1]); err != nil && form.separator == ' ' {
+		return nil, nil // a title that starts with a number
+	}
+	return &form, nil
+}
+
+func (form *layout) parseRow(line string) (frame pitch.Frame, err error) {
+	fields := split(line, form.separator)
+	for len(fields) > 0 && fields[len(fields)-1] == "" {
+		fields = fields[:len(fields)-1]
+	}
+	switch {
+	case form.columns == 0 && len(fields) > 2:
+		return frame, fmt.Errorf("%d columns and no header that names them; add one with time_s and f0_hz", len(fields))
+	case form.columns > 0 && len(fields) > form.columns:
+		return frame, fmt.Errorf("%d values under %d column names; decimal commas need semicolons or tabs between the columns",
+			len(fields), form.columns)
+	case form.time >= len(fields):
+		return frame, errors.New("the row has no time")
+	}
+	if frame.Time, err = parseNumber(fields[form.time]); err != nil {
+		return frame, fmt.Errorf("%.40q is not a time in seconds", fields[form.time])
+	}
+	frame.Time /= form.perSecond
+	if form.pitch < len(fields) {
+		if frame.Hz, err = parseHz(fields[form.pitch]); err != nil {
+			return frame, err
+		}
+	}
+	return frame, checkFrame(frame)
+}
+
+var numberSpellings = strings.NewReplacer(",", ".", "−", "-")
+
+func parseNumber(text string) (float64, error) {
+	value, err := strconv.ParseFloat(numberSpellings.Replace(text), 64)
+	if err == nil && (math.IsNaN(value) || math.IsInf(value, 0)) {
+		err = strconv.ErrRange
+	}
+	return value, err
+}
+
+func isNumber(text string) bool {
+	_, err := parseNumber(text)
+	return err == nil && !strings.HasSuffix(text, ",")
+}
+
+// parseHz takes a negative pitch as unvoiced, as several trackers write it.
+func parseHz(text string) (float64, error) {
+	if slices.Contains(unvoicedWords, strings.ToLower(text)) {
+		return 0, nil
+	}
+	hz, err := parseNumber(text)
+	if err != nil {
+		return 0, fmt.Errorf("%.40q is not a pitch in Hz", text)
+	}
+	return max(hz, 0), nil
+}

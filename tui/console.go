@@ -1,0 +1,201 @@
+package tui
+
+import (
+	"fmt"
+	"io"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"lab7720/internal/lab"
+	"lab7720/tui/internal/screen"
+)
+
+const (
+	redrawInterval = 40 * time.Millisecond
+	// Below this size the console only asks for more room.
+	minimumWidth, minimumHeight = 60, 16
+)
+
+// view is one tab. A view that holds something to release is also an io.Closer.
+type view interface {
+	title() string
+	// bindings lists the view's own keys, which win over the console's.
+	bindings(c *console) []binding
+	draw(c *console, area screen.Area)
+}
+
+// enterer is a view with something to do each time it is shown, or the bench
+// under it is replaced.
+type enterer interface {
+	enter(c *console) tea.Cmd
+}
+
+// scroller is a view in which the mouse wheel moves something other than the frame.
+type scroller interface {
+	scroll(c *console, lines int)
+}
+
+// outcome is the message with which background work ends. It runs on the
+// console's own goroutine, and so may change anything.
+type outcome func(c *console) tea.Cmd
+
+// console is the Bubble Tea model, and what all views share.
+type console struct {
+	options  lab.Options
+	live     *lab.Live
+	status   lab.Status // as of this message
+	warnings chan string
+
+	cursor    int64 // the frame that the views show
+	following bool  // the cursor keeps to the newest frame
+	rowBuffer []lab.Row
+
+	views   []view
+	current int
+	tabs    []screen.Area // where each view's tab was last drawn
+	help    *helpPage
+	prompt  *prompt
+	notice  screen.Span
+
+	screen        screen.Screen
+	theme         *screen.Theme
+	width, height int
+}
+
+func newConsole(options lab.Options, colour bool) *console {
+	c := &console{
+		options:   options,
+		warnings:  make(chan string, 16),
+		following: true,
+		views:     []view{new(liveView)},
+		theme:     screen.NewTheme(colour),
+	}
+	c.options.AudioOptions.Warn = func(warning string) {
+		select {
+		case c.warnings <- warning:
+		default: // the user has more than enough to read
+		}
+	}
+	return c
+}
+
+func (c *console) close() error {
+	for _, v := range c.views {
+		if closer, ok := v.(io.Closer); ok {
+			_ = closer.Close() // views hold nothing that could be lost
+		}
+	}
+	return c.live.Close()
+}
+
+func (c *console) Init() tea.Cmd { return tea.Batch(watch(c.live, 0), c.awaitWarning) }
+
+// watch waits for news from a bench, so that a paused console does no work.
+func watch(live *lab.Live, rest time.Duration) tea.Cmd {
+	return func() tea.Msg {
+		time.Sleep(rest)
+		if _, open := <-live.Changed(); !open {
+			return nil
+		}
+		return outcome(func(*console) tea.Cmd { return watch(live, redrawInterval) })
+	}
+}
+
+func (c *console) awaitWarning() tea.Msg {
+	warning := <-c.warnings
+	return outcome(func(c *console) tea.Cmd {
+		c.notice = screen.Span{Text: "warning: " + warning, Style: screen.Changed}
+		return c.awaitWarning
+	})
+}
+
+func (c *console) Update(message tea.Msg) (tea.Model, tea.Cmd) {
+	c.refresh()
+	switch message := message.(type) {
+	case outcome:
+		return c, message(c)
+	case tea.WindowSizeMsg:
+		c.width, c.height = message.Width, message.Height
+	case tea.KeyMsg:
+		return c, c.typed(message)
+	case tea.MouseMsg:
+		return c, c.pointed(message)
+	}
+	return c, nil
+}
+
+func (c *console) refresh() {
+	status := c.live.Status()
+	if status.Err != nil && c.status.Err == nil {
+		c.fail(status.Err)
+	}
+	c.status = status
+	if c.following {
+		c.cursor = status.Last
+	}
+	c.cursor = min(max(c.cursor, status.First), status.Last)
+}
+
+func (c *console) View() string {
+	c.refresh()
+	area := c.screen.Reset(c.width, c.height)
+	if c.width < minimumWidth || c.height < minimumHeight {
+		area.Message(fmt.Sprintf("The console needs %dx%d; this window is %dx%d. q quits.",
+			minimumWidth, minimumHeight, c.width, c.height), screen.Plain)
+		return c.screen.Render(c.theme)
+	}
+	c.drawHeader(area.Row(0))
+	c.drawTabs(area.Row(1))
+	body := area.Sub(0, 2, c.width, c.height-3)
+	if c.help != nil {
+		c.help.draw(c, body)
+	} else {
+		c.views[c.current].draw(c, body)
+	}
+	c.drawFooter(area)
+	return c.screen.Render(c.theme)
+}
+
+// inform and fail put a message in the footer until the next key.
+func (c *console) inform(format string, args ...any) {
+	c.notice = screen.Span{Text: fmt.Sprintf(format, args...), Style: screen.Title}
+}
+
+func (c *console) fail(err error) { c.notice = screen.Span{Text: err.Error(), Style: screen.Bad} }
+
+// rows returns the rows of frames from..to, valid until the next call.
+func (c *console) rows(from, to int64) []lab.Row {
+	c.rowBuffer = c.live.Rows(c.rowBuffer[:0], from, min(to, c.status.Last))
+	return c.rowBuffer
+}
+
+// row returns one frame's row, or nil.
+func (c *console) row(frame int64) *lab.Row {
+	if rows := c.live.Rows(nil, frame, frame); len(rows) > 0 {
+		return &rows[0]
+	}
+	return nil
+}
+
+// span returns count frames around the cursor, ending at the newest at most.
+func (c *console) span(count int) (from, to int64) {
+	to = min(c.cursor+int64(count/2), c.status.Last)
+	from = max(to-int64(count)+1, c.status.First)
+	return from, from + int64(count) - 1
+}
+
+// look moves the cursor. Reaching the newest frame follows it again.
+func (c *console) look(frame int64) {
+	c.cursor = min(max(frame, c.status.First), c.status.Last)
+	c.following = frame > c.status.Last || frame == c.status.Last && !c.status.Paused
+}
+
+// show switches to a view.
+func (c *console) show(index int) tea.Cmd {
+	c.current, c.help = (index+len(c.views))%len(c.views), nil
+	if v, ok := c.views[c.current].(enterer); ok {
+		return v.enter(c)
+	}
+	return nil
+}

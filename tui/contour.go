@@ -1,0 +1,114 @@
+package tui
+
+import (
+	"math"
+	"strconv"
+
+	"lab7720/hw"
+	"lab7720/internal/lab"
+	"lab7720/tui/internal/screen"
+)
+
+// track is one pitch contour.
+type track struct {
+	name  string
+	style screen.Style
+	hz    func(*lab.Row) float64
+}
+
+func targetTrack() track {
+	return track{"board", screen.Series, func(row *lab.Row) float64 { return row.Hz }}
+}
+
+func truthTrack(truth func(float64) float64) track {
+	return track{"true", screen.Series2, func(row *lab.Row) float64 { return truth(hw.FrameTime(row.Frame)) }}
+}
+
+func referenceTrack(name string, column int, style screen.Style) track {
+	return track{name, style, func(row *lab.Row) float64 { return row.References[column] }}
+}
+
+// pitchAxis labels a logarithmic axis that holds at least the range of speech,
+// and returns a plot whose y is the logarithm of Hz.
+func pitchAxis(area screen.Area, lowest, highest float64) screen.Plot {
+	labels, inside := area.SplitLeft(4)
+	plot := screen.Plot{Area: inside, Bottom: math.Log(min(lowest, 62)), Top: math.Log(max(highest, 420))}
+	ticks := []int{50, 100, 200, 400, 800}
+	if area.Height >= 12 {
+		ticks = []int{50, 70, 100, 140, 200, 280, 400, 560, 800}
+	}
+	for _, hz := range ticks {
+		if y := math.Log(float64(hz)); y >= plot.Bottom && y <= plot.Top {
+			_, row := plot.Cell(0, y)
+			labels.TextRight(3, row, strconv.Itoa(hz), screen.Dim)
+			plot.Rule(y)
+		}
+	}
+	return plot
+}
+
+// drawPitch joins a contour's points, but not across a pause or an octave jump.
+func drawPitch(plot screen.Plot, x, previousHz, hz float64, style screen.Style) {
+	const largestStep = 1.3
+	switch {
+	case hz <= 0:
+	case previousHz > hz/largestStep && previousHz < hz*largestStep:
+		plot.Line(x-1, math.Log(previousHz), x, math.Log(hz), style)
+	default:
+		plot.Dot(x, math.Log(hz), style)
+	}
+}
+
+// drawContours plots the tracks around the cursor, the first on top. The strip
+// beneath shows the target's voicing, and crosses the frames that are marked.
+func (c *console) drawContours(area screen.Area, tracks []track, marked func(*lab.Row) bool) {
+	inside := area.Box("Pitch, Hz")
+	var legend []screen.Span
+	gap := ""
+	for _, t := range tracks {
+		legend, gap = append(legend, screen.Span{Text: gap + "⠒ " + t.name, Style: t.style}), " "
+	}
+	area.Caption(legend...)
+
+	from, to := c.span(2 * max(inside.Width-4, 1))
+	rows := c.rows(from, to)
+	lowest, highest := math.Inf(1), 0.0
+	for i := range rows {
+		for _, t := range tracks {
+			if hz := t.hz(&rows[i]); hz > 0 {
+				lowest, highest = min(lowest, hz), max(highest, hz)
+			}
+		}
+	}
+	above, below := inside.SplitTop(inside.Height - 1)
+	plot := pitchAxis(above, lowest, highest)
+	plot.Left, plot.Right = float64(from), float64(to)
+	if !c.following {
+		plot.Upright(float64(c.cursor), screen.Title)
+	}
+	for t := len(tracks) - 1; t >= 0; t-- {
+		previous := 0.0
+		for i := range rows {
+			hz := tracks[t].hz(&rows[i])
+			drawPitch(plot, float64(rows[i].Frame), previous, hz, tracks[t].style)
+			previous = hz
+		}
+	}
+	drawVoicing(below, plot, rows, marked)
+}
+
+func drawVoicing(area screen.Area, plot screen.Plot, rows []lab.Row, marked func(*lab.Row) bool) {
+	label, strip := area.SplitLeft(4)
+	label.Text(0, 0, "V/U", screen.Dim)
+	layer := func(wanted func(*lab.Row) bool, char rune, style screen.Style) {
+		for i := range rows {
+			if wanted(&rows[i]) {
+				column, _ := plot.Cell(float64(rows[i].Frame), 0)
+				strip.Set(column, 0, char, style)
+			}
+		}
+	}
+	layer(func(*lab.Row) bool { return true }, '_', screen.Dim)
+	layer(func(row *lab.Row) bool { return row.Voiced() }, '▄', screen.Series)
+	layer(marked, '×', screen.Bad)
+}

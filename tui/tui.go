@@ -1,0 +1,33 @@
+// Package tui is the console. It draws what the bench has and sends it commands.
+package tui
+
+import (
+	"context"
+	"errors"
+	"os"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"lab7720/internal/lab"
+)
+
+// Run opens a bench and shows it until the user quits or ctx ends.
+func Run(ctx context.Context, options lab.Options) error {
+	options.References = []string{"sift"}
+	c := newConsole(options, os.Getenv("NO_COLOR") == "")
+	var err error
+	if c.live, err = lab.Start(c.options, 0); err != nil {
+		return err
+	}
+	settings := []tea.ProgramOption{
+		tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithAltScreen(), tea.WithMouseCellMotion(),
+	}
+	if options.Audio == "-" {
+		settings = append(settings, tea.WithInputTTY())
+	}
+	_, err = tea.NewProgram(c, settings...).Run()
+	if ctx.Err() != nil {
+		err = ctx.Err()
+	}
+	return errors.Join(err, c.close())
+}
