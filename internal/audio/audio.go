@@ -171,6 +171,8 @@ func (r *Reader) readFrames(dst []float32) (int, error) {
 // finish turns the decoder's last word into the caller's.
 func (r *Reader) finish(err error) error {
 	switch {
+	case !isEnd(err) && r.done == 0:
+		return r.in.failure(err)
 	case !isEnd(err):
 		return r.in.failure(fmt.Errorf("at %s: %w", seconds(r.done, r.rate), err))
 	case r.done == 0:

@@ -214,9 +214,9 @@ func FuzzOpen(f *testing.F) {
 	for _, name := range []string{"x.aiff", "x.aifc", "x.au", "x.sph", "x.flac"} {
 		f.Add(soxMakes(f, name, levels))
 	}
-	f.Setenv("PATH", f.TempDir()) // ffmpeg is not what is tested
 	path := save(f, "fuzz", nil)
 	f.Fuzz(func(t *testing.T, content []byte) {
+		t.Setenv("PATH", "") // ffmpeg is not what is tested
 		if err := os.WriteFile(path, content, 0o666); err != nil {
 			t.Fatal(err)
 		}

@@ -61,24 +61,31 @@ func integer(width int, order binary.ByteOrder) encoding {
 		e.convert = vec.FromInt16
 		return e
 	}
-	// Read eight bytes where there are that many, and keep the sample's own.
-	unused, bigEndian := uint(64-8*width), order == big
 	e.convert = func(dst []float32, src []byte) {
-		for i := range dst {
-			var word [8]byte
-			if rest := src[i*width:]; len(rest) >= len(word) {
-				word = [8]byte(rest)
-			} else {
-				copy(word[:], rest)
-			}
-			value := binary.LittleEndian.Uint64(word[:]) << (unused & 63)
-			if bigEndian {
-				value = binary.BigEndian.Uint64(word[:]) >> (unused & 63) << (unused & 63)
-			}
-			dst[i] = float32(int64(value)) * (1.0 / (1 << 63))
-		}
+		const spare = 8
+		most := max(0, len(dst)-spare)
+		fromIntegers(dst[:most], src, width, order == big)
+		var last [8*spare + spare]byte
+		copy(last[:], src[most*width:])
+		fromIntegers(dst[most:], last[:], width, order == big)
 	}
 	return e
+}
+
+// fromIntegers loads eight bytes for each sample and keeps the sample's own, so
+// src needs spare bytes at its end.
+func fromIntegers(dst []float32, src []byte, width int, bigEndian bool) {
+	const scale = 1.0 / (1 << 63)
+	unused := uint(64-8*width) & 63
+	if bigEndian {
+		for i := range dst {
+			dst[i] = float32(int64(binary.BigEndian.Uint64(src[i*width:])>>unused<<unused)) * scale
+		}
+		return
+	}
+	for i := range dst {
+		dst[i] = float32(int64(binary.LittleEndian.Uint64(src[i*width:])<<unused)) * scale
+	}
 }
 
 // float is IEEE 754 in 4 or 8 bytes.

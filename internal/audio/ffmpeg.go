@@ -47,7 +47,7 @@ func openExternal(in *input, name, demuxer string) (stream, error) {
 	} else if int64(len(in.header)) != in.offset && in.offset > 0 && demuxer != "mp3" && demuxer != "aac" {
 		return stream{}, fmt.Errorf("is %s with a header too large for a pipe; name the file instead", name)
 	}
-	f := &ffmpeg{in: in, name: name, command: exec.Command(program, "-nostdin", "-loglevel", "error",
+	f := &ffmpeg{in: in, name: name, command: exec.Command(program, "-nostdin", "-loglevel", "level+warning",
 		"-protocol_whitelist", protocol, "-f", demuxer, "-i", protocol+":"+address,
 		"-map", "0:a:0", "-map_metadata", "-1", "-codec:a", "pcm_f32le", "-f", "wav", "pipe:1")}
 	output, err := f.start()
@@ -141,15 +141,19 @@ func (f *ffmpeg) Close() error {
 type firstBytes struct{ kept []byte }
 
 func (b *firstBytes) Write(p []byte) (int, error) {
-	const limit = 1024
+	const limit = 1 << 14
 	b.kept = append(b.kept, p[:min(len(p), limit-len(b.kept))]...)
 	return len(p), nil
 }
 
-// line returns ffmpeg's first message without its "[mp3 @ 0x55d0]" prefix.
+// line returns ffmpeg's first error, or its warning that an MP3 file is shorter
+// than its header says. Its other warnings come with sound files too.
 func (b *firstBytes) line() string {
-	line, _, _ := strings.Cut(strings.TrimSpace(string(b.kept)), "\n")
-	return strings.TrimSpace(regexp.MustCompile(`^\[[^]]* @ [^]]*\]`).ReplaceAllString(line, ""))
+	found := regexp.MustCompile(`\[(?:error|fatal)\] (.*)|filesize and duration do not match`).FindSubmatch(b.kept)
+	if found == nil {
+		return ""
+	}
+	return strings.TrimSpace(cmp.Or(string(found[1]), string(found[0])))
 }
 
 // conversionCommand is safe to paste into a shell.

@@ -48,7 +48,7 @@ func TestSampleFiles(t *testing.T) {
 				return
 			}
 			peer := "ffmpeg -i - -f f32le -"
-			if row[5] == "same" {
+			if row[5] == "same" && !strings.HasSuffix(path, "64bit.wav") { // sox gives that length, but other samples
 				peer = "sox -t " + filepath.Ext(path)[1:] + " - -t f32 -L -"
 			}
 			want := floats(t, run(t, load(t, path), peer))
@@ -180,4 +180,12 @@ func TestFFmpegTroubleIsExplained(t *testing.T) {
 	})
 	testenv.Program(t, "ffmpeg")
 	read(path, Options{}).checkError(t, path, "ffmpeg cannot decode it")
+
+	levels, _ := warble(40000)
+	path = filepath.Join(t.TempDir(), "whole.mp3")
+	run(t, wav16(1, levels), "ffmpeg -i -", path)
+	whole := load(t, path)
+	if got := read(save(t, "cut.mp3", whole[:len(whole)/2]), Options{}); len(got.samples) < 15000 || !strings.Contains(got.warnings, "cut short") {
+		t.Errorf("half an MP3 file gave %d samples, warnings %q and error %v", len(got.samples), got.warnings, got.err)
+	}
 }
