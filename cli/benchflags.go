@@ -12,11 +12,13 @@ import (
 type benchFlags struct {
 	audio    audioFlags
 	firmware lab.FirmwareFiles
+	port     lab.PortOptions
 	frames   uint32
 }
 
 func (f *benchFlags) register(cmd *cobra.Command) {
 	f.audio.register(cmd)
+	registerPort(cmd, &f.port)
 	flags := cmd.Flags()
 	flags.StringVar(&f.firmware.DSP, "firmware", "", "the 7720's source or ROM image `FILE` (default: built in)")
 	flags.StringVar(&f.firmware.DataROM, "data-rom", "", "the 7720's data ROM, if it is a `FILE` of its own")
@@ -26,7 +28,7 @@ func (f *benchFlags) register(cmd *cobra.Command) {
 
 // options returns the bench's options for AUDIO, the first of args if any.
 func (f *benchFlags) options(cmd *cobra.Command, args []string) lab.Options {
-	options := lab.Options{AudioOptions: f.audio.options(cmd), Firmware: f.firmware, Frames: int64(f.frames)}
+	options := lab.Options{AudioOptions: f.audio.options(cmd), Firmware: f.firmware, Port: f.port, Frames: int64(f.frames)}
 	if len(args) > 0 {
 		options.Audio = args[0]
 	}

@@ -88,7 +88,11 @@ usage, unreadable input or an unreachable device.`
 		newPitchCommand(),
 		newAsmCommand(),
 		newDisasmCommand(),
+		newServeCommand(),
+		newPortsCommand(),
 		newConvertCommand(),
+		newStretchCommand(),
+		newModelCommand(),
 	)
 	return root
 }

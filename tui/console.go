@@ -68,7 +68,7 @@ func newConsole(options lab.Options, colour bool) *console {
 		options:   options,
 		warnings:  make(chan string, 16),
 		following: true,
-		views:     []view{new(liveView)},
+		views:     []view{new(liveView), new(debugView), new(compareView), new(tunerView), new(stretchView), new(modelView), new(linkView)},
 		theme:     screen.NewTheme(colour),
 	}
 	c.options.AudioOptions.Warn = func(warning string) {

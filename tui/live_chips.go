@@ -3,6 +3,7 @@ package tui
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"lab7720/hw"
 	"lab7720/tui/internal/screen"
@@ -61,8 +62,8 @@ func (s registerSet) drawGrid(area screen.Area, chip hw.Chip, names []string, co
 	return (len(names) + columns - 1) / columns
 }
 
-// drawFlags names the flags that are set, from the highest bit down, and shows
-// a dot for each that is clear. Bits with no name are skipped.
+// drawFlags names the flags from the highest bit down, in capitals if they are
+// set. Bits with no name are skipped.
 func (s registerSet) drawFlags(area screen.Area, label string, chip hw.Chip, register string, names []string) {
 	value, changed, found := s.read(chip, register)
 	if !found {
@@ -77,7 +78,7 @@ func (s registerSet) drawFlags(area screen.Area, label string, chip hw.Chip, reg
 		case value&bit != 0:
 			area.Text(x+1, 0, name, changeStyle(changed&bit))
 		default:
-			area.Text(x+1, 0, "·", max(changeStyle(changed&bit), screen.Dim))
+			area.Text(x+1, 0, strings.ToLower(name), max(changeStyle(changed&bit), screen.Dim))
 		}
 		x += 1 + len(name)
 	}

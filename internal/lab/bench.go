@@ -17,6 +17,7 @@ type Bench struct {
 	options    Options
 	about      About
 	target     hw.Target
+	device     io.Closer // the serial end of the target, if it has one
 	references *references
 	closers    []io.Closer
 
@@ -33,6 +34,7 @@ type About struct {
 	Source     string
 	Length     int64 // in frames; -1 if unknown
 	Streaming  bool  // frames arrive in their own time, from a pipe or a device
+	Rereadable bool  // the audio is a file or the demo
 	References []string
 	// Truth gives the true pitch in Hz at a time in seconds; nil if unknown.
 	Truth func(seconds float64) float64
@@ -44,6 +46,9 @@ func (b *Bench) About() About {
 	about.Target, about.References = b.target.Info(), b.options.References
 	return about
 }
+
+// Target returns the device, for the optional interfaces that it may have.
+func (b *Bench) Target() hw.Target { return b.target }
 
 // Totals sums up the rows so far.
 func (b *Bench) Totals() Totals { return b.totals }

@@ -61,6 +61,10 @@ func Start(options Options, speed Speed) (*Live, error) {
 // Changed signals that there is something new to draw. It is closed with the bench.
 func (l *Live) Changed() <-chan struct{} { return l.changed }
 
+// Device returns what is plugged in, for its optional interfaces that are safe
+// for concurrent use; nil for the emulator.
+func (l *Live) Device() io.Closer { return l.bench.device }
+
 // Status returns the bench's state.
 func (l *Live) Status() Status {
 	l.mu.Lock()

@@ -27,11 +27,18 @@ func Open(options Options) (*Bench, error) {
 }
 
 func (b *Bench) attach() error {
-	firmware, err := b.options.Firmware.Load()
+	if b.options.Port.Name != "" {
+		return b.attachPort()
+	}
+	source, err := b.openAudio()
 	if err != nil {
 		return err
 	}
-	source, err := b.openAudio()
+	return b.attachEmulator(source)
+}
+
+func (b *Bench) attachEmulator(source hw.Source) error {
+	firmware, err := b.options.Firmware.Load()
 	if err != nil {
 		return err
 	}
@@ -60,6 +67,7 @@ func (b *Bench) openAudio() (hw.Source, error) {
 	}
 	source := newCodecSource(sound)
 	if b.about.Length = source.length(); b.about.Length >= 0 && path != "-" {
+		b.about.Rereadable = true
 		return source, nil
 	}
 	b.about.Streaming = true

@@ -18,6 +18,7 @@ type Options struct {
 	Audio        string // a path, "-" for standard input, or "" for the demo
 	AudioOptions audio.Options
 	Firmware     FirmwareFiles
+	Port         PortOptions
 	Frames       int64 // stop after this many results; 0 for all
 
 	Detail       bool     // ask the target for registers, stages and marks

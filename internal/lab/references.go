@@ -9,7 +9,6 @@ import (
 	"lab7720/algos/pitch"
 	"lab7720/algos/siftfixed"
 	"lab7720/hw"
-	"lab7720/internal/mulaw"
 )
 
 // references runs sift-fixed and the chosen detectors on the audio that the
@@ -19,6 +18,7 @@ type references struct {
 	next      int64 // the frame of audio that is due
 	checker   *siftfixed.Tracker
 	detectors []*reference
+	samples   []float32
 	flushed   bool
 }
 
@@ -64,16 +64,13 @@ func (r *references) push(audio *hw.Audio) {
 	if len(r.detectors) == 0 {
 		return
 	}
-	var samples [hw.FrameSamples]float32
-	for i, code := range audio.Codes {
-		samples[i] = float32(mulaw.Decode(code)) / 32768
-	}
+	r.samples = appendDecoded(r.samples[:0], &audio.Codes)
 	for column, ref := range r.detectors {
 		start := time.Now()
 		if direct, ok := ref.detector.(codeDetector); ok {
 			r.file(column, direct.PushCodes(audio.Codes[:]))
 		} else {
-			r.file(column, ref.detector.Push(samples[:]))
+			r.file(column, ref.detector.Push(r.samples))
 		}
 		ref.cost += time.Since(start)
 	}
