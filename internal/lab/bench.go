@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"sync"
 
 	"lab7720/hw"
 )
@@ -26,6 +27,9 @@ type Bench struct {
 	ended   bool
 	rows    []Row
 	totals  Totals
+
+	postMu sync.Mutex
+	posted []hw.Event
 }
 
 // About describes what is on the bench.
@@ -34,6 +38,7 @@ type About struct {
 	Source     string
 	Length     int64 // in frames; -1 if unknown
 	Streaming  bool  // frames arrive in their own time, from a pipe or a device
+	OwnPace    bool  // the audio keeps its own time, whatever the target
 	Rereadable bool  // the audio is a file or the demo
 	References []string
 	// Truth gives the true pitch in Hz at a time in seconds; nil if unknown.
@@ -44,6 +49,7 @@ type About struct {
 func (b *Bench) About() About {
 	about := b.about
 	about.Target, about.References = b.target.Info(), b.options.References
+	about.Target.OwnPace = about.Target.OwnPace || about.OwnPace
 	return about
 }
 
@@ -130,4 +136,12 @@ func (b *Bench) Close() error {
 	}
 	b.closers = nil
 	return errors.Join(errs...)
+}
+
+// Post adds an event, at the frame that the target has reached, to those of
+// its next batch. Any goroutine may call it.
+func (b *Bench) Post(event hw.Event) {
+	b.postMu.Lock()
+	defer b.postMu.Unlock()
+	b.posted = append(b.posted, event)
 }
