@@ -30,6 +30,7 @@ type Board struct {
 	program  *upd7720.Program
 	probes   *probes // nil unless results carry detail
 	results  []hw.Result
+	activity *Activity // during Trace
 }
 
 // Options sets up a board.

@@ -114,7 +114,7 @@ func TestBrokenFirmwareIsReportedAndEnds(t *testing.T) {
 		"recurses":      {withDSP(t, " ORG 0\n JMP 5\n ORG 5\n CALL $"), true, "stack overflow at 005h"},
 		"host is dead":  {noHost, true, "lost a sample"},
 		"host is mute":  {withHostEdit(t, "out     (REPORT_PERIOD),a", "nop"), false, "reported no period"},
-		"host is slow":  {withHostEdit(t, "result: push    af", "result: push bc\n ld b,99\n djnz $\n pop bc\n push af"), false, "lost a sample"},
+		"host is slow":  {withHostEdit(t, "on_result:", "on_result: push bc\n ld b,99\n djnz $\n pop bc"), false, "lost a sample"},
 	} {
 		for _, result := range run(t, c.firmware, vowel(0.3), emu7720.Options{Detail: true})[1:] {
 			if result.Overrun != c.overrun || !strings.Contains(result.Fault, c.fault) {

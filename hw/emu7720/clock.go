@@ -71,14 +71,15 @@ func (b *Board) runDSP(target int64) {
 	b.watchDSP()
 }
 
-func (b *Board) stepDSP() {
+func (b *Board) stepDSP() (moved uint16) {
 	address, entering := b.DSP.PC, b.DSP.Entering()
-	moved := b.DSP.Step(&b.firmware.DSP.DSP)
+	moved = b.DSP.Step(&b.firmware.DSP.DSP)
 	if b.probes != nil && !entering {
 		b.probe(address, moved)
 	}
 	b.DSPClock++
 	b.watchDSP()
+	return moved
 }
 
 func (b *Board) stepHost() {
@@ -99,6 +100,10 @@ func (b *Board) stepHost() {
 	default:
 		b.Bus = BusFree
 		b.raiseInterrupt(ready)
+		if a := b.activity; a != nil {
+			a.Unit, a.Interrupt = UnitZ80, b.CPU.Interrupting()
+			a.Waiting = b.CPU.Halted && !a.Interrupt
+		}
 		b.HostClock += int64(b.CPU.Step((*hostBus)(b)))
 	}
 }
@@ -117,6 +122,9 @@ func (b *Board) takeSample() {
 	b.Samples++
 	if lost {
 		b.monitor.SampleLost = true
+		if b.activity != nil {
+			b.activity.SampleLost = true
+		}
 	}
 	if b.Samples%hw.FrameSamples == 0 {
 		b.openFrame()

@@ -38,8 +38,10 @@ func (b *Board) openFrame() {
 	if frame-m.Closed >= openFrames {
 		b.closeFrame()
 	}
-	m.Open[frame%openFrames] = FrameRecord{SampleLost: m.SampleLost}
-	m.SampleLost = false
+	if frame > 0 { // the first may already hold a fault from start-up
+		m.Open[frame%openFrames] = FrameRecord{}
+	}
+	m.Open[frame%openFrames].SampleLost, m.SampleLost = m.SampleLost, false
 	if b.probes != nil {
 		m.traces[frame%openFrames] = trace{}
 	}
@@ -66,14 +68,13 @@ func (b *Board) watchDSP() {
 	}
 }
 
-// noteFault charges a fault to the newest frame. One from before the first
-// frame stays in the chip until there is a frame to charge.
+// noteFault charges a fault to the newest frame, or to the first before there is one.
 func (b *Board) noteFault() {
-	if b.Frame() < 0 {
-		return
-	}
-	if record := &b.monitor.Open[b.Frame()%openFrames]; record.Fault.Kind == 0 {
+	if record := &b.monitor.Open[max(b.Frame(), 0)%openFrames]; record.Fault.Kind == 0 {
 		record.Fault = b.DSP.Fault
+	}
+	if b.activity != nil {
+		b.activity.Fault = b.DSP.Fault
 	}
 	b.DSP.Fault = upd7720.Fault{}
 }

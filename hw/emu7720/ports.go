@@ -25,12 +25,22 @@ const (
 // hostBus is the board as the Z-80 and the DMA see it.
 type hostBus Board
 
-func (h *hostBus) Fetch(address uint16) byte        { return h.memory.Bytes[address] }
-func (h *hostBus) Read(address uint16) byte         { return h.memory.Bytes[address] }
-func (h *hostBus) Write(address uint16, value byte) { h.memory.Write(address, value) }
-func (h *hostBus) Reti()                            { h.DMA.Reti() }
+func (h *hostBus) Fetch(address uint16) byte { return h.memory.Bytes[address] }
+func (h *hostBus) Reti()                     { h.DMA.Reti() }
+
+func (h *hostBus) Read(address uint16) byte {
+	return h.note(Access{Address: address, Value: h.memory.Bytes[address]})
+}
+
+func (h *hostBus) Write(address uint16, value byte) {
+	h.memory.Write(address, h.note(Access{Write: true, Address: address, Value: value}))
+}
 
 func (h *hostBus) In(port uint16) byte {
+	return h.note(Access{Port: true, Address: port & 0xFF, Value: h.readPort(port)})
+}
+
+func (h *hostBus) readPort(port uint16) byte {
 	switch byte(port) {
 	case PortCodec:
 		h.SampleReady = false
@@ -47,6 +57,7 @@ func (h *hostBus) In(port uint16) byte {
 }
 
 func (h *hostBus) Out(port uint16, value byte) {
+	h.note(Access{Port: true, Write: true, Address: port & 0xFF, Value: value})
 	switch byte(port) {
 	case PortDSPData:
 		h.DSP.WriteData(value)
@@ -74,4 +85,11 @@ func (h *hostBus) Acknowledge() byte {
 		return resultVector
 	}
 	return h.DMA.Acknowledge()
+}
+
+// PeekPort returns what the Z-80 would read from a port, and disturbs nothing.
+func (b *Board) PeekPort(port byte) byte {
+	before := b.Chips
+	defer func() { b.Chips = before }()
+	return (*hostBus)(b).readPort(uint16(port))
 }

@@ -115,7 +115,7 @@ func (b *Bench) release() []Row {
 			break
 		}
 		row := Row{Result: result}
-		if heard := b.references.heard.at(result.Frame); heard != nil {
+		if heard := b.references.heard.At(result.Frame); heard != nil {
 			row.Heard = *heard
 		}
 		b.totals.add(&row)

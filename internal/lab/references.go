@@ -9,12 +9,13 @@ import (
 	"lab7720/algos/pitch"
 	"lab7720/algos/siftfixed"
 	"lab7720/hw"
+	"lab7720/internal/ring"
 )
 
 // references runs sift-fixed and the chosen detectors on the audio that the
 // target heard, and files their answers by frame.
 type references struct {
-	heard     ring[Heard]
+	heard     ring.Ring[Heard]
 	next      int64 // the frame of audio that is due
 	checker   *siftfixed.Tracker
 	detectors []*reference
@@ -36,7 +37,7 @@ type codeDetector interface {
 }
 
 func newReferences(options Options) (*references, error) {
-	r := &references{heard: make(ring[Heard], max(options.Keep, minimumKeep))}
+	r := &references{heard: make(ring.Ring[Heard], max(options.Keep, minimumKeep))}
 	if options.Check {
 		r.checker = siftfixed.NewTracker()
 	}
@@ -58,7 +59,7 @@ func newReferences(options Options) (*references, error) {
 }
 
 func (r *references) push(audio *hw.Audio) {
-	r.heard.put(audio.Frame, Heard{HasAudio: true, Audio: audio.Codes, Checked: r.checker != nil})
+	r.heard.Put(audio.Frame, Heard{HasAudio: true, Audio: audio.Codes, Checked: r.checker != nil})
 	r.next = audio.Frame + 1
 	r.check(audio.Frame, &audio.Codes)
 	if len(r.detectors) == 0 {
@@ -81,10 +82,10 @@ func (r *references) check(frame int64, codes *hw.Frame) {
 		return
 	}
 	raw, smoothed := r.checker.Push((*[hw.FrameSamples]byte)(codes))
-	if heard := r.heard.at(frame); heard != nil {
+	if heard := r.heard.At(frame); heard != nil {
 		heard.ExpectedRaw = raw
 	}
-	if heard := r.heard.at(frame - siftfixed.Delay); heard != nil {
+	if heard := r.heard.At(frame - siftfixed.Delay); heard != nil {
 		heard.ExpectedPeriod = smoothed
 	}
 }
@@ -98,7 +99,7 @@ func (r *references) file(column int, estimates []pitch.Frame) {
 			if at := hw.FrameTime(ref.filed); at-ref.last.Time <= estimate.Time-at {
 				nearest = ref.last
 			}
-			if heard := r.heard.at(ref.filed); heard != nil {
+			if heard := r.heard.At(ref.filed); heard != nil {
 				heard.References[column] = nearest.Hz
 			}
 		}
@@ -121,7 +122,7 @@ func (r *references) flush() {
 
 // ready reports whether every reference has had its say on a frame.
 func (r *references) ready(frame int64) bool {
-	if r.flushed || r.heard.at(frame) == nil {
+	if r.flushed || r.heard.At(frame) == nil {
 		return true
 	}
 	for _, ref := range r.detectors {

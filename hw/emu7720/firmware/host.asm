@@ -86,10 +86,11 @@ dma_program_end:
 ; Neither source is in the daisy chain, so both end with RET rather than RETI.
         org     100h
 vectors:
-        dw      sample
-        dw      result
+        dw      on_sample
+        dw      on_result
 
-sample: ex      af,af'
+on_sample:
+        ex      af,af'
         exx
         in      a,(CODEC)
         ld      (hl),a
@@ -142,7 +143,8 @@ turn_page:
         ld      e,0
         ret
 
-result: push    af
+on_result:
+        push    af
         push    hl
         ld      hl,(working_on)
         ld      h,periods/256

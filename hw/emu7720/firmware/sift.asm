@@ -76,7 +76,7 @@ last_backward:  RES 1
                                 ; Row 7 lasts from frame to frame.
 strength:       RES 1           ; half of height / power, in Q15
 last_strength:  RES 1
-period:         RES 1
+candidate:      RES 1           ; the best lag, then its period
 last_period:    RES 1
 last_crossings: RES 1
 energy:         RES 1
@@ -366,7 +366,7 @@ follow: LDI     @DP,energy
 answer_unvoiced:
         LDI     @B,0
         JMP     not_voiced
-overflow:
+give_up:
         LDI     @B,OVERFLOWED
 not_voiced:
         LDI     @DP,last_voiced
@@ -459,7 +459,7 @@ scale:  LDI     @B,0
         OP      MOV @MEM,A  DPDEC
         OP      MOV @TR,MEM
         CALL    divide
-        JDPLF   overflow
+        JDPLF   give_up
         LDI     @DP,k1
         MARK    k1
         OP      MOV @MEM,B
@@ -472,7 +472,7 @@ scale:  LDI     @B,0
         OP      SUB ACCB,M
         OP      MOV @TR,B
         CALL    divide
-        JDPLF   overflow
+        JDPLF   give_up
         LDI     @DP,k2
         MARK    k2
         OP      MOV @MEM,B
@@ -525,7 +525,7 @@ next_lag:
         STAGE   peak
         LDI     @DP,height
         LDI     @MEM,0
-        LDI     @DP,period
+        LDI     @DP,candidate
         LDI     @MEM,0
         LDI     @A,FIRST_LAG
 try_lag:
@@ -548,7 +548,7 @@ try_lag:
         OP      MOV @MEM,A
         LDI     @DP,lag
         OP      MOV @A,MEM
-        LDI     @DP,period
+        LDI     @DP,candidate
         OP      MOV @MEM,A
 lower:  LDI     @DP,lag
         OP      MOV @A,MEM
@@ -560,7 +560,7 @@ lower:  LDI     @DP,lag
 ; A parabola through the peak and its neighbours gives quarter lags, which are
 ; 8 kHz samples: period = 4 lag + 2 (rise - fall) / (rise + fall), rounded.
         STAGE   interpolate
-        LDI     @DP,period
+        LDI     @DP,candidate
         LDI     @A,0
         MARK    peak
         OP      MOV @NON,MEM  OR ACCA,IDB
@@ -578,7 +578,7 @@ lower:  LDI     @DP,lag
         CALL    divide
         OP      MOV @K,B
         LDI     @L,4                            ; M = half samples
-        LDI     @DP,period
+        LDI     @DP,candidate
         LDI     @A,1
         OP      MOV @B,MEM  ADD ACCA,M
         OP      MOV @NON,B  ADD ACCB,IDB
@@ -660,7 +660,7 @@ steady: CALL    weigh                           ; period within 1/8 of the last
         LDI     @MEM,YES
         LDI     @DP,unvoiced_run
         LDI     @MEM,0
-        LDI     @DP,period
+        LDI     @DP,candidate
         OP      MOV @B,MEM
         JMP     answer
 

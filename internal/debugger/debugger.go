@@ -1,0 +1,137 @@
+// Package debugger is the command language that steps the emulated board
+// forwards and backwards, both processors on one timeline.
+package debugger
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"lab7720/hw/emu7720"
+	"lab7720/hw/emu7720/asm"
+	"lab7720/internal/textfile"
+	"lab7720/internal/timeline"
+)
+
+// MaxLineBytes is the length of the longest command.
+const MaxLineBytes = 4096
+
+// Errors that a caller may want to tell from a wrong command.
+var (
+	ErrAssertion = errors.New("assertion failed")
+	ErrQuit      = errors.New("quit")
+)
+
+// Options connects a debugger to its surroundings.
+type Options struct {
+	Output io.Writer
+	// Reload reads the firmware's files again; nil if it came from none.
+	Reload func() (emu7720.Firmware, error)
+	// Inputs are the files that a trace may not replace.
+	Inputs []string
+}
+
+// Debugger is not safe for concurrent use.
+type Debugger struct {
+	options  Options
+	timeline *timeline.Timeline
+	board    *timeline.Cursor
+	cpu      asm.CPU
+
+	breakpoints []*breakpoint
+	numbered    int
+	tracing     *traceRequest
+	surveyed    *Survey // of the last frame viewed
+
+	// What an expression needs while a command runs.
+	ctx       context.Context
+	evalErr   error
+	lookingAt int64 // the frame that result variables describe, or -1 for the board's
+}
+
+// New returns a debugger at the start of a timeline, with the 7720 selected.
+func New(t *timeline.Timeline, options Options) (*Debugger, error) {
+	cursor, err := t.NewCursor()
+	return &Debugger{options: options, timeline: t, board: cursor, cpu: asm.DSP, lookingAt: -1}, err
+}
+
+// Execute runs one command. A wrong one changes nothing.
+func (d *Debugger) Execute(ctx context.Context, line string) error {
+	if len(line) > MaxLineBytes {
+		return fmt.Errorf("a command may have %d characters at most", MaxLineBytes)
+	}
+	name, arguments := firstWord(StripComment(line))
+	if name == "" {
+		return nil
+	}
+	if slash := strings.IndexByte(name, '/'); slash > 0 { // as in x/16
+		name, arguments = name[:slash], name[slash:]+" "+arguments
+	}
+	command, err := findCommand(name)
+	if err != nil {
+		return err
+	}
+	d.ctx, d.evalErr = ctx, nil
+	err = command.run(d, strings.TrimSpace(arguments))
+	if errors.Is(err, errUsage) {
+		return fmt.Errorf("usage: %s", command.synopsis())
+	}
+	return err
+}
+
+// StripComment removes what follows a # or ; that starts a word, outside quotes.
+func StripComment(line string) string {
+	quoted := false
+	for i, r := range line {
+		quoted = quoted != (r == '"')
+		if (r == '#' || r == ';') && !quoted && (i == 0 || line[i-1] == ' ' || line[i-1] == '\t') {
+			return strings.TrimSpace(line[:i])
+		}
+	}
+	return strings.TrimSpace(line)
+}
+
+// Close writes the trace that is still open, if any.
+func (d *Debugger) Close() error {
+	d.ctx = context.Background()
+	return d.endTrace()
+}
+
+// Frame returns the frame that the board is working on.
+func (d *Debugger) Frame() int64 { return max(d.board.Frame(), 0) }
+
+// Moment returns the debugger's place on the timeline.
+func (d *Debugger) Moment() emu7720.Moment { return d.board.Now() }
+
+// printf writes one line of output.
+func (d *Debugger) printf(format string, args ...any) {
+	fmt.Fprintln(d.options.Output, strings.TrimRight(textfile.Printable(fmt.Sprintf(format, args...)), " "))
+}
+
+// looking runs something that moves the board, and then puts it back.
+func (d *Debugger) looking(look func() error) error {
+	origin := d.board.Now()
+	return errors.Join(look(), d.board.Seek(context.WithoutCancel(d.ctx), origin))
+}
+
+func firstWord(text string) (word, rest string) {
+	text = strings.TrimSpace(text)
+	if end := strings.IndexAny(text, " \t\u00a0"); end >= 0 {
+		return text[:end], strings.TrimSpace(text[end:])
+	}
+	return text, ""
+}
+
+// cutWord splits text around the first whole word that equals word in any case.
+func cutWord(text, word string) (before, after string, found bool) {
+	for rest := strings.TrimSpace(text); rest != ""; {
+		next, tail := firstWord(rest)
+		if strings.EqualFold(next, word) {
+			return strings.TrimSpace(strings.TrimSuffix(strings.TrimSpace(text), rest)), tail, true
+		}
+		rest = tail
+	}
+	return strings.TrimSpace(text), "", false
+}

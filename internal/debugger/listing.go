@@ -1,0 +1,84 @@
+package debugger
+
+import (
+	"fmt"
+	"strings"
+)
+
+// locateOrHere reads an optional location.
+func (d *Debugger) locateOrHere(text string) (Location, error) {
+	if text == "" {
+		return d.pc(d.cpu), nil
+	}
+	return d.locate(text)
+}
+
+func pointer(here bool) string {
+	if here {
+		return "=>"
+	}
+	return "  "
+}
+
+func (d *Debugger) disassemble(arguments string) error {
+	given, _, text, err := cutForm(arguments)
+	if err != nil {
+		return err
+	}
+	countText := ""
+	at, err := d.locateOrHere(text)
+	if last := strings.LastIndexAny(text, " ,"); err != nil && last > 0 {
+		d.evalErr, countText = nil, text[last+1:]
+		at, err = d.locate(strings.TrimRight(text[:last], " ,"))
+	}
+	if err != nil {
+		return err
+	}
+	count, err := d.optionalCount(countText, given, 10)
+	if err != nil {
+		return err
+	}
+	for address := int(at.Address); count > 0 && address < programSize(at.CPU); count-- {
+		at.Address = uint16(address)
+		instruction, size := d.instruction(at)
+		label := Label(d.program(at.CPU), at.Address)
+		if strings.Contains(label, "+") {
+			label = ""
+		}
+		d.printf("%s %s %-14s %s", pointer(at == d.pc(at.CPU)), at.hex(), label, instruction)
+		address += size
+	}
+	return nil
+}
+
+func (d *Debugger) list(arguments string) error {
+	const around = 5
+	at, err := d.locateOrHere(arguments)
+	if err != nil {
+		return err
+	}
+	program := d.program(at.CPU)
+	middle := program.Line(at.Address)
+	if middle == 0 {
+		return fmt.Errorf("there is no source for %s; try disasm", at.hex())
+	}
+	here := program.Line(d.pc(at.CPU).Address)
+	for line := max(middle-around, 1); line <= min(middle+around, len(program.Lines)); line++ {
+		d.printf("%s %4d  %s", pointer(line == here), line, program.Lines[line-1])
+	}
+	return nil
+}
+
+func (d *Debugger) backtrace(arguments string) error {
+	if arguments != "" {
+		return errUsage
+	}
+	callers, err := d.callers()
+	if err != nil {
+		return err
+	}
+	for level, at := range append([]Location{d.pc(d.cpu)}, callers...) {
+		d.printf("#%d %s", level, d.describe(at))
+	}
+	return nil
+}

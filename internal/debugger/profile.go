@@ -1,0 +1,230 @@
+package debugger
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"lab7720/hw/emu7720"
+	"lab7720/hw/emu7720/asm"
+)
+
+const (
+	usualProfileFrames = 7500
+	maxProfileFrames   = 30000
+	shownLines         = 20
+)
+
+// cost follows the cycles that one part of the firmware takes in each frame.
+type cost struct {
+	name                string
+	now                 int64 // in the frame being counted
+	frames              int64 // in which it ran
+	total, least, worst int64
+	worstFrame          int64
+}
+
+func (c *cost) endFrame(frame int64) {
+	if c.now == 0 {
+		return
+	}
+	if c.frames == 0 || c.now < c.least {
+		c.least = c.now
+	}
+	if c.now > c.worst {
+		c.worst, c.worstFrame = c.now, frame
+	}
+	c.frames, c.total, c.now = c.frames+1, c.total+c.now, 0
+}
+
+// costs is keyed by the address at which each part starts.
+type costs map[uint16]*cost
+
+func (c costs) of(address uint16, name func() string) *cost {
+	if c[address] == nil {
+		c[address] = &cost{name: name()}
+	}
+	return c[address]
+}
+
+type profiler struct {
+	d                *Debugger
+	program          *asm.Program
+	whole            cost
+	stages, routines costs
+	lines            []cost // by address
+	ran              []bool
+	stageAt          []*cost
+	stage            *cost
+	calls            []*cost // the routines under way, innermost last
+}
+
+func (d *Debugger) profileRange(arguments string) (first, last int64, err error) {
+	if arguments == "" {
+		first = max(d.Frame()-usualProfileFrames/2, d.oldestFrame())
+		return first, first + usualProfileFrames - 1, nil
+	}
+	firstText, lastText := firstWord(arguments)
+	if first, err = d.evaluate(firstText, asValue); err == nil {
+		last, err = d.evaluate(cmp.Or(lastText, firstText), asValue)
+	}
+	if err == nil && (last < first || last-first >= maxProfileFrames) {
+		err = fmt.Errorf("frames %d to %d are not a range of 1 to %d frames", first, last, maxProfileFrames)
+	}
+	return first, last, firstError(err, d.checkFrame(first))
+}
+
+func (d *Debugger) profile(arguments string) error {
+	first, last, err := d.profileRange(arguments)
+	if err != nil {
+		return err
+	}
+	size := programSize(d.cpu)
+	p := profiler{d: d, program: d.program(d.cpu), whole: cost{name: "all"}, stages: costs{}, routines: costs{},
+		lines: make([]cost, size), ran: make([]bool, size), stageAt: make([]*cost, size)}
+	named := map[string]*cost{}
+	for _, marker := range p.program.Stages {
+		if named[marker.Name] == nil {
+			named[marker.Name] = p.stages.of(marker.Address, func() string { return marker.Name })
+		}
+		p.stageAt[marker.Address] = named[marker.Name]
+	}
+	var frames int64
+	if err := d.looking(func() error { frames, err = p.run(first, last); return err }); err != nil {
+		return err
+	}
+	if frames == 0 {
+		return fmt.Errorf("there is no frame %d", first)
+	}
+	d.printf("%s cycles in frames %d to %d, waits for a frame left out", cpuName(d.cpu), first, first+frames-1)
+	p.report(frames)
+	return nil
+}
+
+// run counts frames first to last, and returns how many there were.
+func (p *profiler) run(first, last int64) (frames int64, err error) {
+	d, start := p.d, emu7720.FrameStart(first)
+	if first == 0 { // the start-up's lines do run, though in no frame
+		start = 0
+	}
+	if err = d.board.Seek(d.ctx, start); err == nil {
+		err = d.walk(emu7720.FrameStart(first), nil, func(s *step) { p.count(s, 0) })
+	}
+	for frame := first; frame <= last && err == nil; frame++ {
+		err = d.walk(emu7720.FrameStart(frame+1), nil, func(s *step) { p.count(s, int64(s.Clocks)) })
+		if d.board.Now() < emu7720.FrameStart(frame+1) {
+			break
+		}
+		frames++
+		p.whole.endFrame(frame)
+		for _, c := range slices.Concat(slices.Collect(maps.Values(p.stages)), slices.Collect(maps.Values(p.routines))) {
+			c.endFrame(frame)
+		}
+		for address := range p.lines {
+			p.lines[address].endFrame(frame)
+		}
+	}
+	return frames, err
+}
+
+func (p *profiler) count(s *step, cycles int64) {
+	d := p.d
+	if !s.of(d.cpu) {
+		return
+	}
+	if !s.Interrupt {
+		p.ran[s.PC] = true
+		if d.idled(s) {
+			return
+		}
+		p.lines[s.PC].now += cycles
+		p.stage = cmp.Or(p.stageAt[s.PC], p.stage)
+		if p.stage != nil {
+			p.stage.now += cycles
+		}
+	}
+	p.whole.now += cycles
+	if len(p.calls) > 0 {
+		p.calls[len(p.calls)-1].now += cycles
+	}
+	switch at := d.pc(d.cpu); {
+	case s.calls > 0 && len(p.calls) < 1<<16:
+		p.calls = append(p.calls, p.routines.of(at.Address, func() string { return cmp.Or(Label(p.program, at.Address), at.hex()) }))
+	case s.calls < 0 && len(p.calls) > 0:
+		p.calls = p.calls[:len(p.calls)-1]
+	}
+}
+
+// idled reports whether a step was the 7720 waiting, on one word, for a frame.
+func (d *Debugger) idled(s *step) bool {
+	dsp := &d.board.DSP
+	return s.Unit == emu7720.UnitDSP && dsp.PC == s.PC && (dsp.Depth == 0 || !d.board.Working())
+}
+
+func (p *profiler) report(frames int64) {
+	var stages, lines []*cost
+	for _, marker := range p.program.Stages {
+		if c := p.stages[marker.Address]; c != nil {
+			stages = append(stages, c)
+		}
+	}
+	for address := range p.lines {
+		if c := &p.lines[address]; c.total > 0 {
+			c.name = p.d.describe(Location{p.d.cpu, uint16(address)})
+			lines = append(lines, c)
+		}
+	}
+	byCost := func(a, b *cost) int { return cmp.Or(cmp.Compare(b.total, a.total), cmp.Compare(a.name, b.name)) }
+	slices.SortFunc(lines, byCost)
+	p.table("stage", append(stages, &p.whole), frames)
+	p.table("routine, less its calls", slices.SortedFunc(maps.Values(p.routines), byCost), frames)
+	p.table(fmt.Sprintf("line, the costliest %d", shownLines), lines[:min(len(lines), shownLines)], frames)
+	p.tellNeverRun()
+}
+
+func (p *profiler) table(title string, rows []*cost, frames int64) {
+	p.d.printf("")
+	p.d.printf("%-40s %7s %9s %7s %8s", title, "min", "mean", "worst", "in frame")
+	for _, c := range rows {
+		least := c.least * truth(c.frames == frames)
+		p.d.printf("%-40s %7d %9.1f %7d %8d", c.name, least, float64(c.total)/float64(frames), c.worst, c.worstFrame)
+	}
+}
+
+// tellNeverRun lists runs of source lines or, for a bare 7720 ROM, of words.
+func (p *profiler) tellNeverRun() {
+	var runs []string
+	from, to := "", ""
+	end := func() {
+		if from != to {
+			from += "-" + to
+		}
+		if from != "" {
+			runs = append(runs, from)
+		}
+		from, to = "", ""
+	}
+	bare := len(p.program.Lines) == 0
+	for address := range p.ran {
+		at := Location{p.d.cpu, uint16(address)}
+		name := ""
+		if line := p.program.Line(at.Address); line > 0 {
+			name = fmt.Sprint(line)
+		} else if bare && at.CPU == asm.DSP && p.program.DSP.Program[address] != 0 {
+			name = at.hex()
+		}
+		if p.ran[address] {
+			end()
+		} else if name != "" {
+			from, to = cmp.Or(from, name), name
+		}
+	}
+	end()
+	p.d.printf("")
+	if !bare || p.d.cpu == asm.DSP {
+		p.d.printf("never run in %s: %s", filepath.Base(p.program.Name), cmp.Or(strings.Join(runs, ", "), "none"))
+	}
+}

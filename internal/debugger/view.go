@@ -1,0 +1,69 @@
+package debugger
+
+import (
+	"context"
+
+	"lab7720/hw/emu7720"
+	"lab7720/hw/emu7720/asm"
+)
+
+// PinSlices is the number of equal parts into which a survey cuts its frame.
+const PinSlices = 1000
+
+// View is all that a screen shows of a stopped board. It is never changed.
+type View struct {
+	CPU         asm.CPU
+	Firmware    emu7720.Firmware
+	State       emu7720.State
+	Cycle       int64
+	Callers     []Location
+	Breakpoints map[Location][]int // the numbers of those that are on
+	Survey      *Survey
+}
+
+// Survey is a whole frame as seen from outside.
+type Survey struct {
+	Frame  int64
+	Cycles map[Location]int // spent on each instruction, waits for a frame left out
+	// Active and Inactive hold the signals that were so at some time in each slice.
+	Active, Inactive [PinSlices]Pins
+}
+
+// View describes the present moment.
+func (d *Debugger) View(ctx context.Context) (*View, error) {
+	d.ctx, d.evalErr = ctx, nil
+	v := &View{CPU: d.cpu, Firmware: d.board.Firmware(), State: d.board.State(), Cycle: d.cycle(), Breakpoints: map[Location][]int{}}
+	for _, b := range d.enabled() {
+		if b.event == atLocation {
+			v.Breakpoints[b.at] = append(v.Breakpoints[b.at], b.number)
+		}
+	}
+	var err error
+	if v.Callers, err = d.callers(); err == nil && (d.surveyed == nil || d.surveyed.Frame != d.board.Frame()) {
+		err = d.looking(d.survey)
+	}
+	v.Survey = d.surveyed
+	return v, err
+}
+
+func (d *Debugger) survey() error {
+	survey := &Survey{Frame: d.board.Frame(), Cycles: map[Location]int{}}
+	start := emu7720.FrameStart(survey.Frame)
+	if err := d.board.Seek(d.ctx, start); err != nil {
+		return err
+	}
+	var watcher pinWatcher
+	err := d.walk(start+frameMoments, nil, func(s *step) {
+		pins, tick := watcher.after(d.board.Board, s)
+		slice := min((tick-start.Clock())*PinSlices/emu7720.ClocksPerFrame, PinSlices-1)
+		survey.Active[slice] |= pins
+		survey.Inactive[slice] |= ^pins
+		if s.of(cpuOf(s.Unit)) && !s.Interrupt && !d.idled(s) {
+			survey.Cycles[s.location()] += s.Clocks
+		}
+	})
+	if err == nil {
+		d.surveyed = survey
+	}
+	return err
+}

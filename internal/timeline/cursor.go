@@ -1,0 +1,169 @@
+package timeline
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"lab7720/hw"
+	"lab7720/hw/emu7720"
+)
+
+// ErrEnd stops a cursor after the last frame of audio.
+var ErrEnd = errors.New("the audio ends here")
+
+// farAhead is the distance, in frames, at which an archive's checkpoint is a
+// quicker way forward than running.
+const farAhead = 8 * Spacing
+
+// Cursor is a board somewhere on a timeline. After changing the board, call Edit.
+type Cursor struct {
+	*emu7720.Board
+	timeline *Timeline
+	clear    emu7720.Moment // it can step up to here without looking at the timeline
+}
+
+// NewCursor returns a cursor at the timeline's oldest checkpoint.
+func (t *Timeline) NewCursor() (*Cursor, error) {
+	board, err := t.newBoard(t.checkpoints[0].Firmware)
+	if err != nil {
+		return nil, err
+	}
+	return &Cursor{Board: board, timeline: t}, restore(board, t.checkpoints[0])
+}
+
+// reach makes the timeline cover a moment, or its end if that comes first, and
+// returns whichever it was.
+func (t *Timeline) reach(ctx context.Context, moment emu7720.Moment) (emu7720.Moment, error) {
+	frame := moment.Clock()/emu7720.ClocksPerFrame - 1
+	if t.archive != nil && (t.before(moment) < 0 || frame > t.head.Frame()+farAhead) {
+		start, err := t.archive.Rewind(frame)
+		if err == nil {
+			err = t.restart(start)
+		}
+		if err != nil {
+			return 0, err
+		}
+	}
+	// One frame further, to learn whether the audio goes on.
+	for t.head.Now() <= max(moment, emu7720.FrameStart(frame+1)) {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		if err := t.Pull(ctx); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return 0, err
+		}
+	}
+	end := t.head.Now()
+	if t.length >= 0 {
+		end = min(end, emu7720.FrameStart(t.length))
+	}
+	return min(moment, end), nil
+}
+
+// Seek goes to a moment, or to the nearest that the timeline has. If it fails,
+// the cursor has not moved.
+func (c *Cursor) Seek(ctx context.Context, moment emu7720.Moment) error {
+	t := c.timeline
+	moment, err := t.reach(ctx, max(moment, t.Start()))
+	if err != nil {
+		return err
+	}
+	from := t.checkpoints[max(t.before(moment), 0)]
+	if c.clear == 0 || c.Now() > moment || c.Now() <= from.State.Now() {
+		if err := restore(c.Board, from); err != nil {
+			return err
+		}
+	}
+	c.RunUntil(moment)
+	c.Results()
+	c.clear = c.Now()
+	c.meetEdit()
+	return nil
+}
+
+// meetEdit takes up a change that was made at this very moment.
+func (c *Cursor) meetEdit() {
+	t := c.timeline
+	if i := t.before(c.Now()); i >= 0 && t.checkpoints[i].Edited && t.checkpoints[i].State.Now() == c.Now() {
+		_ = restore(c.Board, t.checkpoints[i]) // its firmware has been loaded before
+	}
+}
+
+// Step does one step of the board, and describes it in activity.
+func (c *Cursor) Step(ctx context.Context, activity *emu7720.Activity) error {
+	if c.Now() >= c.clear {
+		if err := c.lookAhead(ctx); err != nil {
+			return err
+		}
+	}
+	c.Trace(activity)
+	if c.Now() >= c.clear {
+		c.meetEdit()
+	}
+	return nil
+}
+
+// lookAhead finds how far the cursor can go before an edit, the end or the next frame.
+func (c *Cursor) lookAhead(ctx context.Context) error {
+	t := c.timeline
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	clear, err := t.reach(ctx, emu7720.FrameStart(c.Now().Clock()/emu7720.ClocksPerFrame))
+	if err != nil {
+		return err
+	}
+	if next := t.before(c.Now()) + 1; next < len(t.checkpoints) {
+		clear = min(clear, t.checkpoints[next].State.Now())
+	}
+	if clear <= c.Now() {
+		return ErrEnd
+	}
+	c.clear = clear
+	c.Results()
+	return nil
+}
+
+// Edit makes the board as it is now the start of a new future.
+func (c *Cursor) Edit() error {
+	c.clear = 0
+	return c.timeline.branch(capture(c.Board, true))
+}
+
+func (t *Timeline) branch(edit Checkpoint) error {
+	t.archive = nil
+	t.settled = edit.State.Monitor.Closed
+	t.told = min(t.told, t.settled)
+	t.save(edit)
+	return restore(t.head, edit)
+}
+
+// Reload powers the board on afresh with other firmware, as early as there is
+// audio for, and leaves the cursor there.
+func (c *Cursor) Reload(ctx context.Context, firmware emu7720.Firmware) error {
+	t := c.timeline
+	fresh, err := t.newBoard(firmware)
+	if err != nil {
+		return err
+	}
+	// The Z-80 numbers frames in one byte, from 0.
+	const numbering = 256
+	if t.archive != nil {
+		if _, err := t.reach(ctx, max(c.Now()-emu7720.FrameStart(4*numbering), t.Start())); err != nil {
+			return err
+		}
+	}
+	first := (TapeStart(t.checkpoints[0].State) + numbering - 1) / numbering * numbering
+	state := fresh.State()
+	state.HostClock, state.DSPClock = first*emu7720.ClocksPerFrame, first*emu7720.ClocksPerFrame
+	state.Samples, state.Monitor.Closed = first*hw.FrameSamples, first
+	edit := Checkpoint{State: &state, Firmware: firmware, Edited: true}
+	if err := t.branch(edit); err != nil {
+		return err
+	}
+	c.clear = 0
+	return restore(c.Board, edit)
+}
