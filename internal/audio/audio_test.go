@@ -214,6 +214,7 @@ func FuzzOpen(f *testing.F) {
 	for _, name := range []string{"x.aiff", "x.aifc", "x.au", "x.sph", "x.flac"} {
 		f.Add(soxMakes(f, name, levels))
 	}
+	f.Add(serialFrames(little, []byte("ten bytes!"), nil))
 	path := save(f, "fuzz", nil)
 	f.Fuzz(func(t *testing.T, content []byte) {
 		t.Setenv("PATH", "") // ffmpeg is not what is tested

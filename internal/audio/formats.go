@@ -28,6 +28,8 @@ var formats = []format{
 	{name: "AU", magic: startsWith(".snd", "dns.", "\x00ds."), open: openAU},
 	{name: "NIST SPHERE", magic: startsWith("NIST_1A"), open: openSPHERE},
 	{name: "FLAC", magic: startsWith("fLaC"), open: openFLAC},
+	serialG729(little),
+	serialG729(big),
 
 	external("Ogg or Opus", "ogg", startsWith("OggS")),
 	external("M4A or MP4", "mov", startsWith("????ftyp")),
@@ -55,6 +57,7 @@ var formats = []format{
 	raw("f32be", float(4, big)),
 	raw("f64le", float(8, little), ".f64"),
 	raw("f64be", float(8, big)),
+	{name: "g729", extensions: []string{".g729", ".g729a"}, open: openPackedG729},
 }
 
 // RawFormats returns the names that Options.RawFormat takes.
@@ -70,7 +73,7 @@ func RawFormats() []string {
 
 // rawFormatNamed also takes a format's extensions as its name.
 func rawFormatNamed(name string) (*format, error) {
-	plain := strings.ReplaceAll(strings.ToLower(name), "-", "")
+	plain := strings.NewReplacer("-", "", ".", "").Replace(strings.ToLower(name))
 	if f := find(func(f *format) bool {
 		return f.magic == nil && (f.name == plain || slices.Contains(f.extensions, "."+plain))
 	}); f != nil {
