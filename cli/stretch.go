@@ -1,5 +1,119 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
 
-func newStretchCommand() *cobra.Command { return &cobra.Command{Use: "stretch", Hidden: true} }
+	"github.com/spf13/cobra"
+
+	"lab7720/algos/stretch"
+	"lab7720/internal/audio"
+)
+
+func newStretchCommand() *cobra.Command {
+	var source audioFlags
+	var config stretch.Config
+	var methods []string
+	for _, method := range stretch.Methods() {
+		methods = append(methods, string(method))
+	}
+	cmd := &cobra.Command{
+		Use:   "stretch --alpha A IN OUT.wav",
+		Short: "Change the speed of speech and keep its pitch",
+		Long: `Change the speed of speech and keep its pitch.
+
+The output is A times as long as the input, to the sample, with the same rate
+and channels. adaptive is this project's method, and the most faithful; the
+others are those of Park, Oh and Kim (2002). Their --window, --kmax and --ss
+count samples at 8 kHz (16 kHz for dual16), and are scaled to other rates.
+
+IN may be - for standard input, and OUT.wav may be - for standard output.`,
+		Example: `  lab7720 stretch --alpha 1.5 call.g729 slower.wav
+  lab7720 stretch --alpha 0.6 --method adaptive lecture.flac faster.wav
+  lab7720 stretch --alpha 2 --method sola-b --window 250 --ss 100 in.wav out.wav`,
+		Args: takes(2, 2, "two files, IN and OUT.wav"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			config.Method = stretch.Method(strings.ToLower(strings.TrimSpace(string(config.Method))))
+			if err := checkStretchFlags(cmd, config); err != nil {
+				return err
+			}
+			return stretchAudio(cmd, args[0], args[1], source.options(cmd), config)
+		},
+	}
+	flags := cmd.Flags()
+	flags.Float64Var(&config.Alpha, "alpha", 0, "output length over input length, `A` from 0.5 (faster) to 2 (slower)")
+	flags.StringVar((*string)(&config.Method), "method", string(stretch.Dual), "`NAME`: "+strings.Join(methods, ", "))
+	flags.IntVar(&config.Window, "window", 0, "frames of `N` samples (default 300; 525 for dual16)")
+	flags.IntVar(&config.Kmax, "kmax", 0, "a frame slides up to `N` samples (default 100; 175 for dual16)")
+	flags.IntVar(&config.Ss, "ss", 0, "an output hop of `N` samples (default 75, or 50 as dual speeds up; 131 or 88 for dual16)")
+	_ = cmd.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(methods, cobra.ShellCompDirectiveNoFileComp))
+	source.register(cmd)
+	return cmd
+}
+
+// checkStretchFlags refuses bad settings before any input is waited for.
+func checkStretchFlags(cmd *cobra.Command, config stretch.Config) error {
+	if !cmd.Flags().Changed("alpha") {
+		return errors.New("stretch needs --alpha, from 0.5 (twice as fast) to 2 (twice as slow)")
+	}
+	for _, name := range []string{"window", "kmax", "ss"} {
+		if flag := cmd.Flags().Lookup(name); flag.Changed && flag.Value.String() == "0" {
+			return fmt.Errorf("--%s cannot be 0; leave it out for the paper's value", name)
+		}
+	}
+	config.Rate = audio.MinRate
+	_, err := stretch.New(config)
+	return err
+}
+
+func stretchAudio(cmd *cobra.Command, from, to string, options audio.Options, config stretch.Config) error {
+	in, err := audio.Open(from, options)
+	if err != nil {
+		return err
+	}
+	defer in.Close()
+	config.Rate, config.Channels = in.Rate(), in.Channels()
+	stretcher, err := stretch.New(config)
+	if err != nil {
+		return err
+	}
+	var out *audio.Writer
+	if to == "-" {
+		out, err = audio.StreamWAV(cmd.OutOrStdout(), config.Rate, config.Channels)
+	} else {
+		out, err = audio.CreateWAV(to, config.Rate, config.Channels, from)
+	}
+	if err != nil {
+		return err
+	}
+	defer out.Abort()
+	if err := stretchStream(cmd, in, stretcher, out); err != nil {
+		return err
+	}
+	if clipped := out.Clipped(); clipped > 0 {
+		options.Warn(fmt.Sprintf("%s: clipped %d of its samples at full scale", to, clipped))
+	}
+	return out.Commit()
+}
+
+func stretchStream(cmd *cobra.Command, in *audio.Reader, stretcher *stretch.Stretcher, out *audio.Writer) error {
+	bar := newProgress(cmd, "second")
+	defer bar.done()
+	block, rate := make([]float32, 1<<14), int64(in.Rate())
+	for frames := int64(0); cmd.Context().Err() == nil; {
+		n, err := in.Read(block)
+		if err == io.EOF {
+			return out.Write(stretcher.Flush())
+		} else if err != nil {
+			return err
+		}
+		if err := out.Write(stretcher.Push(block[:n])); err != nil {
+			return err
+		}
+		frames += int64(n / in.Channels())
+		bar.set(frames/rate, in.Length()/rate)
+	}
+	return cmd.Context().Err()
+}

@@ -1,0 +1,36 @@
+package stretch
+
+// What Adaptive pays for each fault. A splice between two unrelated pieces of
+// loud voice costs about 1.
+const (
+	spliceCost  = 0.1  // any splice outside a pause, so that a few long jumps beat many short ones
+	noiseWeight = 0.3  // a mismatch in noise, where the waveform matters little
+	levelCost   = 0.5  // a step in loudness
+	onsetCost   = 1    // dropping or repeating an onset
+	driftCost   = 0.02 // each hop spent at the greatest drift
+	worstCost   = 8
+
+	costUnit = 1 << 12 // the planner counts in integers, this many to 1
+)
+
+// joint describes the two windows that a splice would join.
+type joint struct {
+	product     float32
+	here, there float32 // their energies
+	pause       float32 // the energy below which faults are hardly heard
+	periodicity float32 // the best likeness at any lag; 1 in a steady vowel
+	onset       float32 // the strongest between them
+}
+
+// cost says how much the splice would be heard, in costUnit. It is never 0.
+func (j joint) cost() int {
+	total := j.here + j.there
+	mismatch, step := 1-2*j.product/total, (j.here-j.there)/total
+	voiced := noiseWeight + float32((1-noiseWeight)*j.periodicity*j.periodicity)
+	fault := spliceCost + float32(voiced*mismatch) + float32(levelCost*step*step)
+	cost := fault*total/(total+j.pause) + float32(onsetCost*j.onset)
+	if !(0 <= cost && cost < worstCost) { // the input is not finite
+		cost = worstCost
+	}
+	return int(cost*costUnit) + 1
+}

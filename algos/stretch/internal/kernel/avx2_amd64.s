@@ -1,0 +1,99 @@
+//go:build !purego
+
+// Every count is a positive multiple of 8.
+
+#include "textflag.h"
+
+#define SPLAT(bits, x, y) \
+	MOVL         bits, AX; \
+	VMOVD        AX, x; \
+	VPBROADCASTD x, y
+
+// y = the integers 0 to 7.
+#define INDICES(x, y) \
+	MOVQ      $0x0706050403020100, AX; \
+	VMOVQ     AX, x; \
+	VPMOVZXBD x, y
+
+// func addAVX2(dst, a, b *float32, count int)
+TEXT ·addAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), DI
+	MOVQ a+8(FP), SI
+	MOVQ b+16(FP), BX
+	MOVQ count+24(FP), CX
+	XORQ AX, AX
+
+eight:
+	VMOVUPS (SI)(AX*4), Y0
+	VADDPS  (BX)(AX*4), Y0, Y0
+	VMOVUPS Y0, (DI)(AX*4)
+	ADDQ    $8, AX
+	CMPQ    AX, CX
+	JLT     eight
+	VZEROUPPER
+	RET
+
+// func fadeAVX2(dst, src *float32, count int, step float32)
+TEXT ·fadeAVX2(SB), NOSPLIT, $0-28
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         count+16(FP), CX
+	VBROADCASTSS step+24(FP), Y5
+	INDICES(X3, Y3)
+	SPLAT($1, X4, Y4)
+	VPADDD       Y4, Y3, Y3
+	SPLAT($8, X4, Y4)
+	XORQ         AX, AX
+
+eight:
+	VCVTDQ2PS Y3, Y2
+	VMULPS    Y5, Y2, Y2
+	VMOVUPS   (DI)(AX*4), Y0
+	VMOVUPS   (SI)(AX*4), Y1
+	VSUBPS    Y0, Y1, Y1
+	VMULPS    Y2, Y1, Y1
+	VADDPS    Y1, Y0, Y0
+	VMOVUPS   Y0, (DI)(AX*4)
+	VPADDD    Y4, Y3, Y3
+	ADDQ      $8, AX
+	CMPQ      AX, CX
+	JLT       eight
+	VZEROUPPER
+	RET
+
+// func peakAVX2(product, energy *float32, count int, base float32) uint32
+TEXT ·peakAVX2(SB), NOSPLIT, $0-36
+	MOVQ         product+0(FP), DI
+	MOVQ         energy+8(FP), SI
+	MOVQ         count+16(FP), CX
+	VBROADCASTSS base+24(FP), Y5
+	INDICES(X3, Y3)
+	SPLAT($8, X4, Y4)
+	SPLAT($0x3F800000, X6, Y6) // 1.0
+	SPLAT($0xFF, X7, Y7)
+	VPXOR        Y2, Y2, Y2
+	XORQ         AX, AX
+
+eight:
+	VADDPS  (SI)(AX*4), Y5, Y1
+	VMOVUPS (DI)(AX*4), Y0
+	VDIVPS  Y1, Y0, Y0
+	VADDPS  Y6, Y0, Y0
+	VPANDN  Y0, Y7, Y0
+	VPOR    Y3, Y0, Y0
+	VPMAXUD Y0, Y2, Y2
+	VPADDD  Y4, Y3, Y3
+	ADDQ    $8, AX
+	CMPQ    AX, CX
+	JLT     eight
+
+	VEXTRACTI128 $1, Y2, X0
+	VPMAXUD      X0, X2, X2
+	VPSHUFD      $0x4E, X2, X0
+	VPMAXUD      X0, X2, X2
+	VPSHUFD      $0xB1, X2, X0
+	VPMAXUD      X0, X2, X2
+	VMOVD        X2, AX
+	MOVL         AX, ret+32(FP)
+	VZEROUPPER
+	RET

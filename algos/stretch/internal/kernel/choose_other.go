@@ -1,0 +1,9 @@
+//go:build !amd64 || purego
+
+package kernel
+
+func addWhole(_, _, _ []float32) (done int) { return 0 }
+
+func fadeWhole(_, _ []float32, _ float32) (done int) { return 0 }
+
+func peakWhole(_, _ []float32, _ float32) (best uint32, done int) { return 0, 0 }

@@ -1,0 +1,48 @@
+package kernel
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"lab7720/internal/testenv"
+)
+
+func TestKernelsMatchTheirTwins(t *testing.T) {
+	testenv.Check(t, func(t *rapid.T) {
+		n := rapid.IntRange(1, MaxPeak).Draw(t, "n")
+		a := rapid.SliceOfN(rapid.Float32Range(-1, 1), n, n).Draw(t, "a")
+		b := rapid.SliceOfN(rapid.Float32Range(0, 1), n, n).Draw(t, "b")
+
+		got, want := make([]float32, n), make([]float32, n)
+		Add(got, a, b)
+		if addGo(want, a, b, 0); !slices.Equal(got, want) {
+			t.Fatalf("Add gives %v, its twin %v", got, want)
+		}
+		Fade(got, a)
+		if fadeGo(want, a, 1/float32(n+1), 0); !slices.Equal(got, want) {
+			t.Fatalf("Fade gives %v, its twin %v", got, want)
+		}
+		peak := Peak(a, b, 1)
+		if twin := int(peakGo(a, b, 1, 0, 0) % MaxPeak); peak != twin {
+			t.Fatalf("Peak gives %d, its twin %d", peak, twin)
+		}
+		for i := range a {
+			if a[i]/(b[i]+1) > a[peak]/(b[peak]+1)+1e-4 {
+				t.Fatalf("Peak gives %d, but %d is higher", peak, i)
+			}
+		}
+	})
+}
+
+func TestFadeIsAStraightLine(t *testing.T) {
+	dst := make([]float32, 19)
+	Fade(dst, slices.Repeat([]float32{20}, len(dst)))
+	for i, got := range dst {
+		if math.Abs(float64(got)-float64(i+1)) > 1e-5 {
+			t.Fatalf("the fade is %v", dst)
+		}
+	}
+}

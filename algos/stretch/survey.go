@@ -1,0 +1,174 @@
+package stretch
+
+import (
+	"math"
+
+	"lab7720/algos/stretch/internal/kernel"
+	"lab7720/internal/dsp/vec"
+)
+
+const (
+	blockSeconds = 0.008  // a hop, and a fade
+	windowBlocks = 3      // compared at each end of a jump: the fade, and a block on either side
+	shortestJump = 0.0025 // seconds
+	bands        = 4      // ranges of lag, a block wide, each of which offers its best jump
+	emphasis     = 0.8    // of the guide's treble
+	remembered   = 32     // blocks in the caches: more than the planner's paths span
+)
+
+// direction is the sign of a jump through the input.
+type direction int
+
+const (
+	back    direction = -1
+	forward direction = 1
+)
+
+// jump is a splice that could be made.
+type jump struct {
+	by   int // samples of the guide
+	cost int // how much it would be heard, in costUnit
+}
+
+// place names a block of the guide, and the way to jump from it.
+type place struct {
+	block int64
+	way   direction
+}
+
+// survey finds the best jumps from each block of the input. It listens to a
+// guide: the input at about 4 kHz, with the bass turned down so that the
+// formants have a say.
+type survey struct {
+	thinner
+	block    int // guide samples
+	shortest int // lag
+
+	guide    tape
+	energies tape // of the window that starts at each sample
+	pauses   tape // for each block, the energy below which a window is a pause
+	peak     loudest
+	onsets   onsets
+
+	products [remembered]struct {
+		place
+		byLag []float32
+	}
+	offers [remembered]struct {
+		place
+		jumps [bands]jump
+	}
+	sum, scratch []float32
+	left, right  planes
+}
+
+func newSurvey(c Config) *survey {
+	s := &survey{thinner: newThinner(c.Rate), guide: newTape(c.Channels), energies: newTape(1), pauses: newTape(1),
+		left: make(planes, c.Channels), right: make(planes, c.Channels)}
+	samples := func(seconds float64) int { return int(math.Round(seconds * float64(c.Rate) / float64(s.factor))) }
+	s.block, s.shortest = samples(blockSeconds), samples(shortestJump)
+	// Windows and jumps near the start reach into silence before it.
+	s.pauses.start = -int64(s.reach()/s.block + 1)
+	s.guide.start, s.energies.start = s.pauses.start*int64(s.block), s.pauses.start*int64(s.block)
+	s.guide.record(make([]float32, -int(s.guide.start)*c.Channels))
+	s.onsets = onsets{stride: s.block * s.factor, strengths: newTape(1)}
+	s.onsets.strengths.start = s.pauses.start
+	s.onsets.strengths.record(make([]float32, -s.pauses.start))
+	return s
+}
+
+func (s *survey) longest() int { return s.shortest + bands*s.block - 1 }
+
+// reach returns how far from a position its jumps may look, in the guide.
+func (s *survey) reach() int { return s.longest() + (windowBlocks+2)*s.block }
+
+// listen extends the guide by as many whole blocks as the input allows.
+func (s *survey) listen(in *tape) {
+	from := s.guide.end() * int64(s.factor)
+	count := (s.length(int(in.end()-from)) - 1) / s.block * s.block
+	if count <= 0 {
+		return
+	}
+	for c := range in.channels {
+		s.thin(resize(&s.scratch, count+1), in.piece(c, from, int(in.end()-from)))
+		vec.Correlate(extend(&s.guide.channels[c], count), []float32{-emphasis, 1}, s.scratch)
+	}
+	window := windowBlocks * s.block
+	for s.energies.end()+int64(window+s.block) <= s.guide.end() {
+		along := s.guide.view(s.left, s.energies.end(), s.guide.end())
+		energies := extend(&s.energies.channels[0], s.block)
+		slidingEnergies(energies, along, window)
+		s.pauses.channels[0] = append(s.pauses.channels[0], s.peak.pause(energies[0]))
+	}
+	for s.onsets.strengths.end()*int64(s.block) < s.guide.end()-int64(s.block) {
+		s.onsets.listen(in, s.onsets.strengths.end()*int64(s.onsets.stride))
+	}
+}
+
+// covers reports whether the jumps from a position of the guide can be found yet.
+func (s *survey) covers(position int64) bool {
+	return position+int64(s.longest()+2*s.block) <= s.energies.end()
+}
+
+// forget drops what only jumps from before a position of the guide need.
+func (s *survey) forget(position int64) {
+	position -= int64(s.reach())
+	s.guide.forget(position)
+	s.energies.forget(position)
+	s.pauses.forget(position/int64(s.block) - 1)
+	s.onsets.strengths.forget(position/int64(s.block) - 1)
+}
+
+// lowestLag returns the first of the lags that are tried in a direction.
+func (s *survey) lowestLag(way direction) int {
+	if way == back {
+		return -s.longest()
+	}
+	return s.shortest
+}
+
+// correlation returns one block's products with the guide at every lag.
+func (s *survey) correlation(p place) []float32 {
+	slot := &s.products[p.block&(remembered-1)]
+	if slot.place != p {
+		lags, start := bands*s.block, p.block*int64(s.block)
+		first := start + int64(s.lowestLag(p.way))
+		slot.place = p
+		correlate(resize(&slot.byLag, lags), s.guide.view(s.left, start, start+int64(s.block)),
+			s.guide.view(s.right, first, first+int64(s.block+lags-1)), &s.scratch)
+	}
+	return slot.byLag
+}
+
+// jumps returns the best jump of each band, for a fade over a block.
+func (s *survey) jumps(p place) *[bands]jump {
+	slot := &s.offers[p.block&(remembered-1)]
+	if slot.place != p {
+		slot.place, slot.jumps = p, s.findJumps(p)
+	}
+	return &slot.jumps
+}
+
+func (s *survey) findJumps(p place) (jumps [bands]jump) {
+	first, lowest := p.block-1, s.lowestLag(p.way)
+	products := resize(&s.sum, bands*s.block)
+	kernel.Add(products, s.correlation(place{first, p.way}), s.correlation(p))
+	kernel.Add(products, products, s.correlation(place{p.block + 1, p.way}))
+	start := first * int64(s.block)
+	here, energies := s.energies.piece(0, start, 1)[0], s.energies.piece(0, start+int64(lowest), len(products))
+	pause := s.pauses.piece(0, p.block+1, 1)[0]
+
+	var lags [bands]int
+	var periodicity float32
+	for band := range lags {
+		from, to := band*s.block, (band+1)*s.block
+		lag := from + kernel.Peak(products[from:to], energies[from:to], here)
+		lags[band], periodicity = lag, max(periodicity, 2*products[lag]/(here+energies[lag]))
+	}
+	for band, lag := range lags {
+		by := lowest + lag
+		onset := s.onsets.between(p.block, p.block+int64((by+int(p.way)*(s.block-1))/s.block))
+		jumps[band] = jump{by, joint{products[lag], here, energies[lag], pause, periodicity, onset}.cost()}
+	}
+	return jumps
+}
