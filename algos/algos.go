@@ -9,6 +9,7 @@ import (
 	"lab7720/algos/pitch"
 	"lab7720/algos/sift"
 	"lab7720/algos/siftfixed"
+	"lab7720/algos/viterbi"
 )
 
 // Algorithm is a pitch detector by name.
@@ -23,17 +24,24 @@ func All() []Algorithm {
 	return []Algorithm{
 		{"sift", "the board's algorithm in floating point", sift.New},
 		{"sift-fixed", "the board's 16-bit arithmetic, value for value", siftfixed.New},
+		{"viterbi", "normalised correlation and a path search; the most accurate", viterbi.New},
 	}
+}
+
+// Names returns the name of every detector.
+func Names() (names []string) {
+	for _, algorithm := range All() {
+		names = append(names, algorithm.Name)
+	}
+	return names
 }
 
 // Find returns the detector with a name, in any letter case.
 func Find(name string) (Algorithm, error) {
-	var names []string
 	for _, algorithm := range All() {
 		if strings.EqualFold(algorithm.Name, strings.TrimSpace(name)) {
 			return algorithm, nil
 		}
-		names = append(names, algorithm.Name)
 	}
-	return Algorithm{}, fmt.Errorf("no algorithm is called %q; there are %s", name, strings.Join(names, ", "))
+	return Algorithm{}, fmt.Errorf("no algorithm is called %q; there are %s", name, strings.Join(Names(), ", "))
 }

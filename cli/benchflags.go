@@ -4,31 +4,54 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"lab7720/internal/lab"
 )
 
 // benchFlags are shared by the commands that put a target on the bench.
 type benchFlags struct {
-	audio    audioFlags
-	firmware lab.FirmwareFiles
-	port     lab.PortOptions
-	frames   uint32
+	audio  audioFlags
+	bench  lab.Options
+	frames uint32
 }
 
 func (f *benchFlags) register(cmd *cobra.Command) {
 	f.audio.register(cmd)
-	registerPort(cmd, &f.port)
+	registerPort(cmd, &f.bench.Port)
+	registerFirmware(cmd, &f.bench.Firmware)
 	flags := cmd.Flags()
-	flags.StringVar(&f.firmware.DSP, "firmware", "", "the 7720's source or ROM image `FILE` (default: built in)")
-	flags.StringVar(&f.firmware.DataROM, "data-rom", "", "the 7720's data ROM, if it is a `FILE` of its own")
-	flags.StringVar(&f.firmware.Host, "host-firmware", "", "the Z-80's source or ROM image `FILE` (default: built in)")
+	flags.BoolVar(&f.bench.Mic, "mic", false, "listen to the microphone, through PulseAudio or PipeWire")
+	flags.StringVar(&f.bench.Record, "record", "", "record the session in a new `LOG`")
 	flags.Uint32Var(&f.frames, "frames", 0, "stop after `N` frames")
+}
+
+// registerReplay is for the commands that would otherwise replay a log.
+func (f *benchFlags) registerReplay(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.bench.Rerun, "rerun", false, "take only a log's audio, and run it anew (implied by --firmware and --port)")
+}
+
+// registerReferences is for the commands that run detectors beside the target.
+func (f *benchFlags) registerReferences(cmd *cobra.Command, truthHelp string) {
+	registerRange(cmd, &f.bench.MinHz, &f.bench.MaxHz)
+	cmd.Flags().StringVar(&f.bench.Truth, "truth", "", truthHelp)
+}
+
+func registerFirmware(cmd *cobra.Command, files *lab.FirmwareFiles) {
+	flags := cmd.Flags()
+	flags.StringVar(&files.DSP, "firmware", "", "the 7720's source or ROM image `FILE` (default: built in)")
+	flags.StringVar(&files.DataROM, "data-rom", "", "the 7720's data ROM, if it is a `FILE` of its own")
+	flags.StringVar(&files.Host, "host-firmware", "", "the Z-80's source or ROM image `FILE` (default: built in)")
 }
 
 // options returns the bench's options for AUDIO, the first of args if any.
 func (f *benchFlags) options(cmd *cobra.Command, args []string) lab.Options {
-	options := lab.Options{AudioOptions: f.audio.options(cmd), Firmware: f.firmware, Port: f.port, Frames: int64(f.frames)}
+	options := f.bench
+	options.AudioOptions, options.Frames = f.audio.options(cmd), int64(f.frames)
+	options.Program, options.Settings = "lab7720 "+version, map[string]string{"command": cmd.Name()}
+	cmd.Flags().Visit(func(flag *pflag.Flag) { options.Settings[flag.Name] = flag.Value.String() })
+	options.Output = cmd.OutOrStdout()
+	options.Tell = func(message string) { tell(cmd.ErrOrStderr(), message) }
 	if len(args) > 0 {
 		options.Audio = args[0]
 	}
@@ -37,12 +60,19 @@ func (f *benchFlags) options(cmd *cobra.Command, args []string) lab.Options {
 
 // tellTrouble reports the overruns and faults that a table has no column for.
 func tellTrouble(cmd *cobra.Command, totals lab.Totals) {
+	for _, line := range troubleLines(totals) {
+		tell(cmd.ErrOrStderr(), line)
+	}
+}
+
+func troubleLines(totals lab.Totals) (lines []string) {
 	if late := totals.Overruns; late.Count > 0 {
-		tell(cmd.ErrOrStderr(), fmt.Sprintf("overrun in %d of %d frames, first in frame %d: the 7720 answered late or never",
+		lines = append(lines, fmt.Sprintf("overrun in %d of %d frames, first in frame %d: the 7720 answered late or never",
 			late.Count, totals.Frames, late.First))
 	}
 	if faults := totals.Faults; faults.Count > 0 {
-		tell(cmd.ErrOrStderr(), fmt.Sprintf("firmware fault in %d of %d frames, first in frame %d: %s",
+		lines = append(lines, fmt.Sprintf("firmware fault in %d of %d frames, first in frame %d: %s",
 			faults.Count, totals.Frames, faults.First, totals.FirstFault))
 	}
+	return lines
 }

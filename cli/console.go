@@ -23,6 +23,8 @@ func newConsoleCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error { return openConsole(cmd, flags.options(cmd, args)) },
 	}
 	flags.register(cmd)
+	flags.registerReplay(cmd)
+	flags.registerReferences(cmd, truthHelp)
 	return cmd
 }
 

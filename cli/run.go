@@ -3,9 +3,11 @@ package cli
 import (
 	"bufio"
 	"errors"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
+	"lab7720/hw"
 	"lab7720/internal/lab"
 	"lab7720/internal/pitchcsv"
 )
@@ -13,7 +15,7 @@ import (
 func newRunCommand() *cobra.Command {
 	var flags benchFlags
 	cmd := &cobra.Command{
-		Use:   "run [AUDIO]",
+		Use:   "run [AUDIO|LOG]",
 		Short: "Run the target headless and print its pitch table",
 		Long: `Run the target headless and print a CSV row for every 16 ms frame:
 
@@ -35,6 +37,8 @@ Overruns and firmware faults are summed up on standard error.`,
 }
 
 func runTable(cmd *cobra.Command, options lab.Options) (err error) {
+	options.Rerun = true
+	options.Event = func(event hw.Event) { tell(cmd.ErrOrStderr(), fmt.Sprintf("frame %d: %s", event.Frame, event.Text)) }
 	bench, err := lab.Open(options)
 	if err != nil {
 		return err
@@ -57,5 +61,8 @@ func runTable(cmd *cobra.Command, options lab.Options) (err error) {
 		err = flushErr
 	}
 	tellTrouble(cmd, bench.Totals())
+	if err == nil && bench.Damaged() {
+		return errDamaged
+	}
 	return err
 }

@@ -51,7 +51,9 @@ type Info struct {
 	// OwnPace is set if the device keeps its own time, so that it can be neither
 	// slowed nor hurried.
 	OwnPace bool
-	Memory  []MemoryUse // empty if unknown
+	// PitchOnly is set if results have no raw period of their own.
+	PitchOnly bool
+	Memory    []MemoryUse // empty if unknown
 }
 
 // MemoryUse says how much of one memory the firmware takes.

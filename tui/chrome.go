@@ -2,6 +2,7 @@ package tui
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 
@@ -20,6 +21,13 @@ func (c *console) drawHeader(area screen.Area) {
 			screen.Span{Text: strconv.FormatInt(c.cursor, 10)},
 			screen.Span{Text: "  " + clock(hw.FrameTime(c.cursor))})
 	}
+	if log := c.status.Recording; log != "" {
+		name := screen.Shorten(filepath.Base(log), area.Width/8)
+		position = append(position, screen.Span{Text: "  ● rec " + name, Style: screen.Bad})
+	}
+	if c.speaker != nil {
+		position = append(position, screen.Span{Text: "  ♪", Style: screen.Good})
+	}
 	width := 0
 	for _, span := range position {
 		width += screen.Width(span.Text)
@@ -35,6 +43,8 @@ func (c *console) runState() screen.Span {
 	switch {
 	case c.status.Err != nil:
 		return screen.Span{Text: "■ failed", Style: screen.Bad}
+	case c.status.Debug.Busy != "":
+		return screen.Span{Text: "▸ busy, esc stops", Style: screen.Changed}
 	case c.status.Ended:
 		return screen.Span{Text: "■ ended", Style: screen.Changed}
 	case c.status.Paused:
@@ -48,14 +58,20 @@ func (c *console) runState() screen.Span {
 // drawScrubber shows how far the run has got, and where the cursor is in it.
 func (c *console) drawScrubber(area screen.Area) {
 	const narrowest = 8
-	if c.status.Length <= 0 || area.Width < narrowest {
+	if c.scrubber = (screen.Area{}); c.status.Length <= 0 || area.Width < narrowest {
 		return
 	}
 	column := func(frame int64) int {
 		return int(min(max(frame, 0), c.status.Length-1) * int64(area.Width-1) / max(c.status.Length-1, 1))
 	}
 	area.Fill('─', screen.Dim)
-	area.Sub(0, 0, column(c.status.Last)+1, 1).Fill('━', screen.Series)
+	area.Sub(0, 0, column(c.status.Now)+1, 1).Fill('━', screen.Series)
+	for _, event := range c.status.Events {
+		if landmark(event) {
+			area.Set(column(event.Frame), 0, '◆', screen.Series2)
+		}
+	}
+	c.scrubber = area
 	area.Set(column(c.cursor), 0, '●', screen.Key)
 }
 

@@ -17,6 +17,9 @@ const (
 	minimumWidth, minimumHeight = 60, 16
 )
 
+// debugTab is the place of the Debug view among the tabs.
+const debugTab = 1
+
 // view is one tab. A view that holds something to release is also an io.Closer.
 type view interface {
 	title() string
@@ -42,21 +45,24 @@ type outcome func(c *console) tea.Cmd
 
 // console is the Bubble Tea model, and what all views share.
 type console struct {
-	options  lab.Options
-	live     *lab.Live
-	status   lab.Status // as of this message
-	warnings chan string
+	options lab.Options
+	live    *lab.Live
+	status  lab.Status // as of this message
+	posted  chan screen.Span
 
 	cursor    int64 // the frame that the views show
-	following bool  // the cursor keeps to the newest frame
+	following bool  // the cursor keeps to the playhead
 	rowBuffer []lab.Row
 
-	views   []view
-	current int
-	tabs    []screen.Area // where each view's tab was last drawn
-	help    *helpPage
-	prompt  *prompt
-	notice  screen.Span
+	views    []view
+	current  int
+	tabs     []screen.Area // where each view's tab was last drawn
+	scrubber screen.Area
+	commands []string  // typed so far
+	speaker  io.Closer // nil while the input is not played aloud
+	help     *helpPage
+	prompt   *prompt
+	notice   screen.Span
 
 	screen        screen.Screen
 	theme         *screen.Theme
@@ -66,18 +72,22 @@ type console struct {
 func newConsole(options lab.Options, colour bool) *console {
 	c := &console{
 		options:   options,
-		warnings:  make(chan string, 16),
+		posted:    make(chan screen.Span, 16),
 		following: true,
 		views:     []view{new(liveView), new(debugView), new(compareView), new(tunerView), new(stretchView), new(modelView), new(linkView)},
 		theme:     screen.NewTheme(colour),
 	}
-	c.options.AudioOptions.Warn = func(warning string) {
-		select {
-		case c.warnings <- warning:
-		default: // the user has more than enough to read
-		}
-	}
+	c.options.AudioOptions.Warn = func(warning string) { c.post(screen.Changed, "warning: "+warning) }
+	c.options.Tell = func(message string) { c.post(screen.Bad, message) }
 	return c
+}
+
+// post shows a notice from any goroutine.
+func (c *console) post(style screen.Style, text string) {
+	select {
+	case c.posted <- screen.Span{Text: text, Style: style}:
+	default: // the user has more than enough to read
+	}
 }
 
 func (c *console) close() error {
@@ -86,10 +96,11 @@ func (c *console) close() error {
 			_ = closer.Close() // views hold nothing that could be lost
 		}
 	}
+	c.silence()
 	return c.live.Close()
 }
 
-func (c *console) Init() tea.Cmd { return tea.Batch(watch(c.live, 0), c.awaitWarning) }
+func (c *console) Init() tea.Cmd { return tea.Batch(watch(c.live, 0), c.awaitNotice) }
 
 // watch waits for news from a bench, so that a paused console does no work.
 func watch(live *lab.Live, rest time.Duration) tea.Cmd {
@@ -102,11 +113,11 @@ func watch(live *lab.Live, rest time.Duration) tea.Cmd {
 	}
 }
 
-func (c *console) awaitWarning() tea.Msg {
-	warning := <-c.warnings
+func (c *console) awaitNotice() tea.Msg {
+	notice := <-c.posted
 	return outcome(func(c *console) tea.Cmd {
-		c.notice = screen.Span{Text: "warning: " + warning, Style: screen.Changed}
-		return c.awaitWarning
+		c.notice = notice
+		return c.awaitNotice
 	})
 }
 
@@ -114,6 +125,9 @@ func (c *console) Update(message tea.Msg) (tea.Model, tea.Cmd) {
 	c.refresh()
 	switch message := message.(type) {
 	case outcome:
+		if c.status.Debug.Quit {
+			return c, tea.Quit
+		}
 		return c, message(c)
 	case tea.WindowSizeMsg:
 		c.width, c.height = message.Width, message.Height
@@ -130,9 +144,12 @@ func (c *console) refresh() {
 	if status.Err != nil && c.status.Err == nil {
 		c.fail(status.Err)
 	}
+	if status.Debug.Stops > c.status.Debug.Stops {
+		c.current, c.following = debugTab, true
+	}
 	c.status = status
 	if c.following {
-		c.cursor = status.Last
+		c.cursor = status.Now
 	}
 	c.cursor = min(max(c.cursor, status.First), status.Last)
 }
@@ -176,19 +193,6 @@ func (c *console) row(frame int64) *lab.Row {
 		return &rows[0]
 	}
 	return nil
-}
-
-// span returns count frames around the cursor, ending at the newest at most.
-func (c *console) span(count int) (from, to int64) {
-	to = min(c.cursor+int64(count/2), c.status.Last)
-	from = max(to-int64(count)+1, c.status.First)
-	return from, from + int64(count) - 1
-}
-
-// look moves the cursor. Reaching the newest frame follows it again.
-func (c *console) look(frame int64) {
-	c.cursor = min(max(frame, c.status.First), c.status.Last)
-	c.following = frame > c.status.Last || frame == c.status.Last && !c.status.Paused
 }
 
 // show switches to a view.

@@ -1,12 +1,11 @@
 package tui
 
 import (
+	"math"
 	"slices"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
-
-	"lab7720/internal/lab"
 )
 
 const (
@@ -57,8 +56,10 @@ func (c *console) transportBindings() []binding {
 		bind("+/-", "speed", "faster, slower", either(c.changeSpeed), "-", "+", "_", "="),
 		bind("↑↓", "scroll", "look at the frame before, after", move(1), "up", "down", "k", "j", "left", "right"),
 		bind("pgup pgdn", "", "look 25 frames back, on", move(pageFrames), "pgup", "pgdown"),
-		bind("home end", "", "look at the oldest, newest", move(1<<30), "home", "end", "g", "G"),
+		bind("home end", "", "look at the oldest, newest", move(math.MaxInt32), "home", "end", "g", "G"),
+		bind(", .", "", "look a twentieth of the run back, on", either(c.scrub), ",", "."),
 		bind("[ ]", "", "previous, next frame in trouble", either(c.findTrouble), "[", "]"),
+		bind("{ }", "", "previous, next note or gap", either(c.findNote), "{", "}"),
 	}
 }
 
@@ -69,6 +70,10 @@ func (c *console) consoleBindings() []binding {
 	return []binding{
 		bind("1-"+digits[len(digits)-1], "", "go to a view", c.show, digits...),
 		bind("tab", "", "next view; with shift, previous", turn, "tab", "shift+tab"),
+		bind("r", "record", "start or stop a session log", start(c.toggleRecording), "r"),
+		bind(":", "command", "type a debugger command", do(c.askForCommand), ":"),
+		bind("m", "", "make a note at this frame", do(c.askForNote), "m"),
+		bind("p", "", "play the input aloud, or stop", start(c.toggleSound), "p"),
 		bind("o", "open", "open another file", start(c.askForFile), "o"),
 		bind("R", "", "restart, rereading the firmware", start(c.restart), "R"),
 		bind("?", "help", "this help", do(func() { c.help = new(helpPage) }), "?", "f1"),
@@ -105,6 +110,9 @@ func (c *console) pressed(message tea.KeyMsg) tea.Cmd {
 		return c.prompt.pressed(c, message)
 	case c.help != nil && c.help.pressed(c, message):
 		return nil
+	case c.status.Debug.Busy != "" && (message.Type == tea.KeyEsc || message.Type == tea.KeyCtrlC):
+		c.live.Abort()
+		return nil
 	}
 	for _, b := range c.bindings() {
 		if index := slices.Index(b.Keys(), message.String()); index >= 0 {
@@ -123,7 +131,10 @@ func (c *console) pointed(mouse tea.MouseMsg) tea.Cmd {
 		c.scroll(-wheelLines)
 	case mouse.Button == tea.MouseButtonWheelDown:
 		c.scroll(wheelLines)
-	case mouse.Button == tea.MouseButtonLeft && mouse.Action == tea.MouseActionPress:
+	case mouse.Button == tea.MouseButtonLeft && mouse.Action != tea.MouseActionRelease:
+		if x, _, inside := c.scrubber.Locate(mouse.X, mouse.Y); inside {
+			c.look(int64(x) * (c.status.Length - 1) / int64(c.scrubber.Width-1))
+		}
 		for index, tab := range c.tabs {
 			if _, _, inside := tab.Locate(mouse.X, mouse.Y); inside {
 				return c.show(index)
@@ -142,49 +153,6 @@ func (c *console) scroll(lines int) {
 		c.look(c.cursor + int64(lines))
 	}
 }
-
-func (c *console) togglePause() {
-	if c.status.Ended {
-		c.inform("The run has ended. R starts it again, o opens another file.")
-		return
-	}
-	c.following = c.following || c.status.Paused
-	c.live.SetPaused(!c.status.Paused)
-}
-
-func (c *console) nextFrame() {
-	if c.cursor < c.status.Last {
-		c.look(c.cursor + 1)
-		return
-	}
-	c.following = true
-	c.live.StepFrame()
-}
-
-func (c *console) changeSpeed(direction int) {
-	if c.status.Target.OwnPace {
-		c.inform("This device keeps its own time.")
-		return
-	}
-	c.live.SetSpeed(c.status.Speed.Shift(direction))
-}
-
-func (c *console) findTrouble(direction int) {
-	c.find(direction, "mismatch, overrun or fault", troubled)
-}
-
-// find moves the cursor to the nearest wanted row in a direction.
-func (c *console) find(direction int, what string, wanted func(*lab.Row) bool) {
-	if frame, found := c.live.Find(c.cursor, int64(direction), wanted); found {
-		c.cursor, c.following = frame, false
-	} else if direction < 0 {
-		c.inform("No %s before this frame.", what)
-	} else {
-		c.inform("No %s after this frame.", what)
-	}
-}
-
-func troubled(row *lab.Row) bool { return row.Mismatch() || row.Overrun || row.Fault != "" }
 
 func (c *console) bindings() []binding {
 	own, transport, general := c.bindingGroups()

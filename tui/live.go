@@ -2,6 +2,7 @@ package tui
 
 import (
 	"lab7720/hw"
+	"lab7720/internal/lab"
 	"lab7720/tui/internal/screen"
 )
 
@@ -42,7 +43,7 @@ func (v *liveView) draw(c *console, area screen.Area) {
 	frame, pitch := top.PanesAcross(area.Width * 2 / 5)
 	row := c.row(c.cursor)
 	v.drawFrame(c, frame, row)
-	c.drawContours(pitch, liveTracks(c), troubled)
+	c.drawContours(pitch, liveTracks(c), (*lab.Row).Troubled)
 	if chips > 0 {
 		var middle screen.Area
 		middle, rest = rest.PanesDown(chips)
@@ -65,7 +66,8 @@ func liveTracks(c *console) []track {
 	case c.status.Truth != nil:
 		return []track{targetTrack(), truthTrack(c.status.Truth)}
 	case len(c.status.References) > 0:
-		return []track{targetTrack(), referenceTrack(c.status.References[0], 0, screen.Series2)}
+		name, hz := c.status.Standard()
+		return []track{targetTrack(), {name, screen.Series2, hz}}
 	}
 	return []track{targetTrack()}
 }

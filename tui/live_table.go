@@ -20,11 +20,7 @@ func (c *console) drawFrames(area screen.Area) {
 	if len(tracks) > 1 {
 		reference = tracks[1]
 	}
-	if row := c.row(c.cursor); row != nil && row.Fault != "" {
-		var fault screen.Area
-		inside, fault = inside.SplitTop(inside.Height - 1)
-		fault.Text(1, 0, screen.Shorten("Fault: "+row.Fault, fault.Width-2), screen.Bad)
-	}
+	inside = c.drawRemark(inside)
 	table := inside.Table([]screen.Column{
 		{Title: "frame", Width: 6}, {Title: "time", Width: 7, Spare: 1},
 		{Title: "dB", Width: 4, Spare: 2}, {Title: "ZCR", Width: 3, Spare: 2},
@@ -41,6 +37,30 @@ func (c *console) drawFrames(area screen.Area) {
 			hertz(reference.hz(row), reference.style), expectedCell(row), matchCell(row),
 		}
 	})
+}
+
+// drawRemark takes an area's last line for what there is to say about the
+// cursor's frame, if anything, and returns the rest.
+func (c *console) drawRemark(area screen.Area) screen.Area {
+	var remark screen.Span
+	switch row := c.row(c.cursor); {
+	case row == nil:
+	case row.Fault != "":
+		remark = screen.Span{Text: "Fault: " + row.Fault, Style: screen.Bad}
+	case row.Mismatch():
+		remark = screen.Span{Text: lab.Explain(&row.Row, c.status.Firmware.DSP), Style: screen.Bad}
+	}
+	for _, event := range c.status.Events {
+		if event.Frame == c.cursor && landmark(event) {
+			remark = screen.Span{Text: "◆ " + event.Text, Style: screen.Series2}
+		}
+	}
+	if remark.Text == "" {
+		return area
+	}
+	rest, line := area.SplitTop(area.Height - 1)
+	line.Text(1, 0, screen.Shorten(remark.Text, line.Width-2), remark.Style)
+	return rest
 }
 
 // drawRows fills a table with the rows around the cursor.

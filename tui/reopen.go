@@ -27,8 +27,18 @@ func (c *console) reopen(path string) tea.Cmd {
 		return nil
 	}
 	options, speed := c.options, c.status.Speed
-	options.Audio = path
+	options.Mic, options.Record = options.Mic && path == options.Audio, ""
+	if path != options.Audio {
+		options.Audio, options.Truth = path, ""
+	}
+	if log := c.status.Recording; log != "" {
+		c.inform("%s is closed; r starts another log.", log)
+	}
+	old := c.live
 	return func() tea.Msg {
+		if options.Port.Name != "" { // a port can be open only once
+			_ = old.Close() // its error comes again below
+		}
 		live, err := lab.Start(options, speed)
 		return outcome(func(c *console) tea.Cmd {
 			if err != nil {
@@ -38,7 +48,9 @@ func (c *console) reopen(path string) tea.Cmd {
 			if err := c.live.Close(); err != nil {
 				c.fail(err)
 			}
+			c.silence()
 			c.live, c.options, c.following = live, options, true
+			c.refresh()
 			return tea.Batch(watch(live, 0), c.show(c.current))
 		})
 	}

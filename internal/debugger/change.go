@@ -88,3 +88,10 @@ func followLine(old, edited []string, line int) int {
 	}
 	return best
 }
+
+func (d *Debugger) note(text string) error {
+	if text == "" {
+		return errUsage
+	}
+	return d.options.Note(d.Frame(), text)
+}

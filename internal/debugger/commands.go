@@ -39,7 +39,8 @@ func commands() []command {
 		{names("continue c"), "", moving, "Run to the next breakpoint or watchpoint, or to the end of the audio.", (*Debugger).resume},
 		{names("until u advance"), "[LOCATION]", moving, "Run to a location or, with none, out of the present loop.", (*Debugger).until},
 		{names("frame f"), "[N]", moving, "Run N frames, unless a breakpoint comes first.", (*Debugger).frames},
-		{names("goto"), "frame N", moving, "Go to the start of a frame, past or future, passing all breakpoints.", (*Debugger).goTo},
+		{names("goto"), "frame N | mark NAME [INDEX]", moving,
+			"Go to the start of a frame, past or future, or to the word that moves one of this frame's marked values. Breakpoints are passed.", (*Debugger).goTo},
 		{names("reverse-step rs reverse-stepi rsi"), "[N]", moving, "Undo N instructions.", (*Debugger).reverseStep},
 		{names("reverse-next rn reverse-nexti rni"), "[N]", moving, "Undo N instructions, taking a call as one.", (*Debugger).reverseNext},
 		{names("reverse-continue rc"), "", moving, "Run back to the previous breakpoint or watchpoint.", (*Debugger).reverseResume},
@@ -77,6 +78,7 @@ func commands() []command {
 		{names("set"), "PLACE = EXPR", changing, "Change a register, flag or word of RAM. What followed this moment is forgotten.", (*Debugger).set},
 		{names("reload"), "", changing, "Read the firmware again and run back to this frame, keeping the breakpoints.", (*Debugger).reload},
 
+		{names("note"), "TEXT", other, "Attach a note to this frame, for the session log.", (*Debugger).note},
 		{names("help h ?"), "[COMMAND]", other, "List the commands, or explain one.", (*Debugger).help},
 		{names("quit q exit"), "", other, "End the script or the console.", func(*Debugger, string) error { return ErrQuit }},
 	}

@@ -29,6 +29,8 @@ type Options struct {
 	Output io.Writer
 	// Reload reads the firmware's files again; nil if it came from none.
 	Reload func() (emu7720.Firmware, error)
+	// Note keeps the user's words about a frame.
+	Note func(frame int64, text string) error
 	// Inputs are the files that a trace may not replace.
 	Inputs []string
 }
@@ -101,9 +103,6 @@ func (d *Debugger) Close() error {
 
 // Frame returns the frame that the board is working on.
 func (d *Debugger) Frame() int64 { return max(d.board.Frame(), 0) }
-
-// Moment returns the debugger's place on the timeline.
-func (d *Debugger) Moment() emu7720.Moment { return d.board.Now() }
 
 // printf writes one line of output.
 func (d *Debugger) printf(format string, args ...any) {

@@ -1,6 +1,7 @@
 package debugger
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -134,6 +135,9 @@ func (d *Debugger) frames(arguments string) error {
 
 func (d *Debugger) goTo(arguments string) error {
 	word, number := firstWord(arguments)
+	if strings.EqualFold(word, "mark") && number != "" {
+		return d.goToMark(firstWord(number))
+	}
 	if !strings.EqualFold(word, "frame") || number == "" {
 		return errUsage
 	}
@@ -145,6 +149,39 @@ func (d *Debugger) goTo(arguments string) error {
 		return err
 	}
 	return d.arrive(nil)
+}
+
+// goToMark stops before the word that moves a marked value, counted from 0 in the frame.
+func (d *Debugger) goToMark(name, indexText string) error {
+	index, err := d.evaluate(cmp.Or(indexText, "0"), asValue)
+	if err != nil {
+		return err
+	}
+	marks := func(address uint16) bool {
+		return slices.ContainsFunc(d.program(asm.DSP).Marks, func(m asm.Marker) bool { return m.Address == address && strings.EqualFold(m.Name, name) })
+	}
+	frame, seen := d.Frame(), int64(0)
+	var target emu7720.Moment
+	err = d.looking(func() error {
+		if err := d.board.Seek(d.ctx, emu7720.FrameStart(frame)); err != nil {
+			return err
+		}
+		return d.walk(emu7720.FrameStart(frame+1), nil, func(s *step) {
+			if s.of(asm.DSP) && !s.Interrupt && marks(s.PC) {
+				if seen++; seen == index+1 {
+					target = s.start
+				}
+			}
+		})
+	})
+	if err == nil && target == 0 {
+		err = fmt.Errorf("frame %d has %d values marked %.40s, so none numbered %d", frame, seen, name, index)
+	}
+	if err != nil {
+		return err
+	}
+	d.cpu = asm.DSP
+	return d.arrive(d.board.Seek(d.ctx, target))
 }
 
 // checkFrame fails if a frame is outside the history or the audio.

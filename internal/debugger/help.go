@@ -61,7 +61,7 @@ func Complete(firmware emu7720.Firmware, typed string) (lines []string) {
 	case c.names[0] == "cpu" || c.names[0] == "info":
 		words = strings.Split(strings.Trim(c.arguments, "[]"), "|")
 	case c.names[0] == "goto":
-		words = []string{"frame "}
+		words = []string{"frame ", "mark "}
 	case c.names[0] == "break":
 		words = slices.Concat(eventNames(), knownNames(firmware))
 	default:

@@ -1,6 +1,7 @@
 package debugger
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -180,7 +181,7 @@ func (d *Debugger) examine(arguments string) error {
 		from, err = ramOf(d.cpu).at(e.value())
 	}
 	if err != nil || d.evalErr != nil {
-		return firstError(d.evalErr, err)
+		return cmp.Or(d.evalErr, err)
 	}
 	n, err := d.optionalCount(rest, count, 16)
 	if err != nil {
@@ -188,13 +189,6 @@ func (d *Debugger) examine(arguments string) error {
 	}
 	d.dump(from, min(n, from.space.size-int64(from.address)), f)
 	return nil
-}
-
-func firstError(first, second error) error {
-	if first != nil {
-		return first
-	}
-	return second
 }
 
 // optionalCount reads a count that may follow an address or, as given, the command's name.

@@ -3,6 +3,9 @@ package debugger
 import (
 	"fmt"
 	"strings"
+
+	"lab7720/hw/emu7720/asm"
+	"lab7720/hw/emu7720/upd7720"
 )
 
 // locateOrHere reads an optional location.
@@ -44,6 +47,11 @@ func (d *Debugger) disassemble(arguments string) error {
 		label := Label(d.program(at.CPU), at.Address)
 		if strings.Contains(label, "+") {
 			label = ""
+		}
+		if dsp := d.program(asm.DSP); at.CPU == asm.DSP {
+			if in := upd7720.Decode(dsp.DSP.Program[at.Address]); in.Form == upd7720.FormJP && Label(dsp, in.Target) != "" {
+				instruction += "  ; " + Label(dsp, in.Target)
+			}
 		}
 		d.printf("%s %s %-14s %s", pointer(at == d.pc(at.CPU)), at.hex(), label, instruction)
 		address += size

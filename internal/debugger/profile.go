@@ -74,7 +74,7 @@ func (d *Debugger) profileRange(arguments string) (first, last int64, err error)
 	if err == nil && (last < first || last-first >= maxProfileFrames) {
 		err = fmt.Errorf("frames %d to %d are not a range of 1 to %d frames", first, last, maxProfileFrames)
 	}
-	return first, last, firstError(err, d.checkFrame(first))
+	return first, last, cmp.Or(err, d.checkFrame(first))
 }
 
 func (d *Debugger) profile(arguments string) error {

@@ -2,6 +2,7 @@ package debugger
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -108,7 +109,7 @@ func (d *Debugger) writeTrace(request *traceRequest, end emu7720.Moment) error {
 		}
 		return d.writeInstructions(out, end)
 	})
-	if err = firstError(err, out.Flush()); err == nil {
+	if err = cmp.Or(err, out.Flush()); err == nil {
 		err = request.file.Commit()
 	}
 	if err == nil {

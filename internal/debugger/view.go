@@ -7,9 +7,6 @@ import (
 	"lab7720/hw/emu7720/asm"
 )
 
-// PinSlices is the number of equal parts into which a survey cuts its frame.
-const PinSlices = 1000
-
 // View is all that a screen shows of a stopped board. It is never changed.
 type View struct {
 	CPU         asm.CPU
@@ -24,9 +21,18 @@ type View struct {
 // Survey is a whole frame as seen from outside.
 type Survey struct {
 	Frame  int64
-	Cycles map[Location]int // spent on each instruction, waits for a frame left out
-	// Active and Inactive hold the signals that were so at some time in each slice.
-	Active, Inactive [PinSlices]Pins
+	Cycles map[Location]int             // spent on each instruction, waits for a frame left out
+	Pins   [emu7720.ClocksPerFrame]Pins // by tick
+}
+
+// Between returns the signals that were active at some of the ticks from..to, to
+// excluded, and those that were at all of them.
+func (s *Survey) Between(from, to int) (some, all Pins) {
+	all = ^all
+	for _, pins := range s.Pins[from:to] {
+		some, all = some|pins, all&pins
+	}
+	return some, all
 }
 
 // View describes the present moment.
@@ -42,8 +48,10 @@ func (d *Debugger) View(ctx context.Context) (*View, error) {
 	if v.Callers, err = d.callers(); err == nil && (d.surveyed == nil || d.surveyed.Frame != d.board.Frame()) {
 		err = d.looking(d.survey)
 	}
-	v.Survey = d.surveyed
-	return v, err
+	if v.Survey = d.surveyed; err != nil {
+		return nil, err
+	}
+	return v, nil
 }
 
 func (d *Debugger) survey() error {
@@ -55,9 +63,7 @@ func (d *Debugger) survey() error {
 	var watcher pinWatcher
 	err := d.walk(start+frameMoments, nil, func(s *step) {
 		pins, tick := watcher.after(d.board.Board, s)
-		slice := min((tick-start.Clock())*PinSlices/emu7720.ClocksPerFrame, PinSlices-1)
-		survey.Active[slice] |= pins
-		survey.Inactive[slice] |= ^pins
+		survey.Pins[min(tick-start.Clock(), emu7720.ClocksPerFrame-1)] = pins
 		if s.of(cpuOf(s.Unit)) && !s.Interrupt && !d.idled(s) {
 			survey.Cycles[s.location()] += s.Clocks
 		}

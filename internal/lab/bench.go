@@ -1,6 +1,6 @@
-// Package lab is the bench. It joins an audio source, a target and the
-// reference algorithms into rows. The headless commands drive a [Bench]
-// directly; the console drives one through [Live].
+// Package lab is the bench. It joins an audio source, a target, the reference
+// algorithms, the recorder and the debugger. The headless commands drive a
+// [Bench] directly; the console drives one through [Live].
 package lab
 
 import (
@@ -9,8 +9,21 @@ import (
 	"io"
 	"slices"
 	"sync"
+	"time"
 
+	"lab7720/algos/pitch"
 	"lab7720/hw"
+	"lab7720/hw/emu7720"
+	"lab7720/internal/debugger"
+	"lab7720/internal/timeline"
+	"lab7720/sessions"
+)
+
+const (
+	// maxEvents is how many of the latest events the bench remembers.
+	maxEvents = 10000
+	// maxWaiting releases results whose audio has stopped coming.
+	maxWaiting = minimumKeep / 2
 )
 
 // Bench is not safe for concurrent use.
@@ -18,15 +31,28 @@ type Bench struct {
 	options    Options
 	about      About
 	target     hw.Target
-	device     io.Closer // the serial end of the target, if it has one
+	device     io.Closer          // the serial end of the target, if it has one
+	timeline   *timeline.Timeline // the target, if it is the emulator with a history
+	replay     *replay            // the target, if it is a log
 	references *references
+	checker    *checker // nil if results are not checked here
+	recorder   *sessions.Writer
+	debugger   *debugger.Debugger
 	closers    []io.Closer
+	truth      []pitch.Frame // from Options.Truth
+	damage     error         // of the log being read
 
-	waiting []hw.Result // for the references to catch up
-	taken   int64       // results so far
-	ended   bool
-	rows    []Row
-	totals  Totals
+	waiting   []hw.Result // for the references to catch up
+	released  int64       // the frame after the last row
+	ended     bool
+	rows      []Row
+	events    []hw.Event // only ever appended to or replaced, so it can be shared
+	totals    Totals
+	registers []hw.Register // as a real device last gave them
+
+	// Set by an owner that keeps the rows, as the debugger also moves the target on.
+	published func(rows []Row)
+	rewound   func(frame int64)
 
 	postMu sync.Mutex
 	posted []hw.Event
@@ -35,12 +61,17 @@ type Bench struct {
 // About describes what is on the bench.
 type About struct {
 	Target     hw.Info
+	Firmware   emu7720.Firmware // of the emulated board; empty for any other
 	Source     string
 	Length     int64 // in frames; -1 if unknown
 	Streaming  bool  // frames arrive in their own time, from a pipe or a device
 	OwnPace    bool  // the audio keeps its own time, whatever the target
 	Rereadable bool  // the audio is a file or the demo
+	Replay     bool
+	Recording  string // the log being written
 	References []string
+	Costs      [MaxReferences]time.Duration // of each reference so far
+	Heard      int64                        // frames that they have had
 	// Truth gives the true pitch in Hz at a time in seconds; nil if unknown.
 	Truth func(seconds float64) float64
 }
@@ -48,13 +79,11 @@ type About struct {
 // About describes the target and its audio.
 func (b *Bench) About() About {
 	about := b.about
-	about.Target, about.References = b.target.Info(), b.options.References
+	about.References, about.Costs = b.options.References, b.references.costs
+	about.Heard = b.references.heardCount
 	about.Target.OwnPace = about.Target.OwnPace || about.OwnPace
 	return about
 }
-
-// Target returns the device, for the optional interfaces that it may have.
-func (b *Bench) Target() hw.Target { return b.target }
 
 // Totals sums up the rows so far.
 func (b *Bench) Totals() Totals { return b.totals }
@@ -66,76 +95,94 @@ func (b *Bench) Next(ctx context.Context) ([]Row, error) {
 		return nil, io.EOF
 	}
 	batch, err := b.target.Next(ctx)
-	switch {
-	case errors.Is(err, io.EOF):
-		b.ended = true
-		b.references.flush()
-	case err != nil:
-		return nil, err
-	default:
-		b.take(batch)
+	if errors.Is(err, io.EOF) {
+		err = nil
+		b.finish()
+	} else if err == nil {
+		err = b.take(batch)
 	}
-	return b.release(), nil
+	if err != nil {
+		return nil, err
+	}
+	if b.device != nil { // it may have said more about itself
+		b.about.Target = b.target.Info()
+	}
+	b.release()
+	b.checkRecorder()
+	return b.rows, nil
 }
 
-// Run hands every row to each, until the target or ctx ends.
+// Run hands every row to each, until the target or ctx ends. Even after an
+// error, the results that had come are handed on.
 func (b *Bench) Run(ctx context.Context, each func(*Row) error) error {
-	for ctx.Err() == nil {
+	for {
 		rows, err := b.Next(ctx)
 		if errors.Is(err, io.EOF) {
 			return nil
-		} else if err != nil {
-			return err
+		} else if err == nil {
+			err = ctx.Err()
+		}
+		if err != nil {
+			rows = append(slices.Clone(rows), b.drain()...)
 		}
 		for i := range rows {
 			if err := each(&rows[i]); err != nil {
 				return err
 			}
 		}
+		if err != nil {
+			return err
+		}
 	}
-	return ctx.Err()
 }
 
-func (b *Bench) take(batch hw.Batch) {
-	for i := range batch.Audio {
-		b.references.push(&batch.Audio[i])
+// finish tells the references that the audio has ended.
+func (b *Bench) finish() {
+	if b.checker != nil && !b.references.flushed {
+		b.checker.flush()
 	}
-	results := batch.Results
-	if limit := b.options.Frames; limit > 0 {
-		results = results[:min(int64(len(results)), limit-b.taken)]
-	}
-	b.waiting, b.taken = append(b.waiting, results...), b.taken+int64(len(results))
+	b.references.flush()
+	b.ended = true
 }
 
-// release turns into rows the waiting results that the references have reached.
-func (b *Bench) release() []Row {
-	b.rows = b.rows[:0]
-	for _, result := range b.waiting {
-		if !b.references.ready(result.Frame) {
-			break
-		}
-		row := Row{Result: result}
-		if heard := b.references.heard.At(result.Frame); heard != nil {
-			row.Heard = *heard
-		}
-		b.totals.add(&row)
-		b.rows = append(b.rows, row)
-	}
-	b.waiting = slices.Delete(b.waiting, 0, len(b.rows))
-	if limit := b.options.Frames; limit > 0 && b.totals.Frames >= limit {
-		b.ended = true
-	}
+// drain releases the waiting results of a run that is cut off. Those that
+// sift-fixed cannot judge yet stay unchecked.
+func (b *Bench) drain() []Row {
+	b.references.flush()
+	b.ended = true
+	b.release()
 	return b.rows
 }
 
-// Close releases the target and the audio.
-func (b *Bench) Close() error {
-	var errs []error
-	for _, closer := range slices.Backward(b.closers) {
-		errs = append(errs, closer.Close())
+func (b *Bench) take(batch hw.Batch) error {
+	for i := range batch.Audio {
+		audio := &batch.Audio[i]
+		if b.recorder != nil {
+			b.recorder.Audio(audio)
+		}
+		if audio.Frame < b.references.next { // heard before the debugger went back
+			continue
+		}
+		if b.checker != nil {
+			b.checker.push(audio.Frame, &audio.Codes)
+		}
+		if err := b.references.push(audio); err != nil {
+			return err
+		}
 	}
-	b.closers = nil
-	return errors.Join(errs...)
+	b.waiting = append(b.waiting, batch.Results...)
+	b.postMu.Lock()
+	posted := b.posted
+	b.posted = nil
+	b.postMu.Unlock()
+	for _, event := range posted {
+		event.Frame = b.references.next
+		b.keep(event)
+	}
+	for _, event := range batch.Events {
+		b.keep(event)
+	}
+	return nil
 }
 
 // Post adds an event, at the frame that the target has reached, to those of
@@ -144,4 +191,95 @@ func (b *Bench) Post(event hw.Event) {
 	b.postMu.Lock()
 	defer b.postMu.Unlock()
 	b.posted = append(b.posted, event)
+}
+
+// keep remembers and records an event.
+func (b *Bench) keep(event hw.Event) {
+	if len(b.events) >= 2*maxEvents {
+		b.events = slices.Clone(b.events[maxEvents:])
+	}
+	b.events = append(b.events, event)
+	if b.recorder != nil {
+		b.recorder.Event(event)
+	}
+	if b.options.Event != nil {
+		b.options.Event(event)
+	}
+}
+
+func (b *Bench) tell(message string) {
+	if b.options.Tell != nil {
+		b.options.Tell(message)
+	}
+}
+
+// release turns into rows the waiting results that the references have reached.
+func (b *Bench) release() {
+	b.rows = b.rows[:0]
+	for i := range b.waiting {
+		result := &b.waiting[i]
+		early := b.references.waitsFor(result.Frame) || b.checker != nil && b.checker.waitsFor(result.Frame)
+		if b.full() || early && !b.ended && len(b.waiting)-i < maxWaiting {
+			break
+		}
+		b.rows = append(b.rows, b.join(result))
+		row := &b.rows[i].Row
+		b.totals.Add(row)
+		b.released = row.Frame + 1
+		if b.recorder != nil {
+			b.recorder.Row(row)
+		}
+	}
+	b.waiting, b.ended = slices.Delete(b.waiting, 0, len(b.rows)), b.ended || b.full()
+	if b.published != nil {
+		b.published(b.rows)
+	}
+}
+
+func (b *Bench) full() bool { return b.options.Frames > 0 && b.totals.Frames >= b.options.Frames }
+
+func (b *Bench) join(result *hw.Result) Row {
+	row := Row{Row: sessions.Row{Result: *result}}
+	if heard := b.references.heard.At(row.Frame); heard != nil {
+		row.Heard = *heard
+	}
+	if b.replay != nil {
+		row.Check = b.replay.check(row.Frame)
+	} else if b.checker != nil {
+		row.Check = b.checker.check(result, b.references.heard)
+	}
+	if b.about.Target.PitchOnly {
+		row.ExpectedRaw = row.RawPeriod
+	}
+	return row
+}
+
+// rewind forgets the rows from a frame on, for the debugger has changed them.
+func (b *Bench) rewind(frame int64) {
+	b.waiting = slices.DeleteFunc(b.waiting, func(result hw.Result) bool { return result.Frame >= frame })
+	b.totals.Frames -= max(b.released-frame, 0)
+	b.released, b.ended = min(b.released, frame), false
+	if b.recorder != nil {
+		b.recorder.Rewind(frame)
+	}
+	if b.rewound != nil {
+		b.rewound(frame)
+	}
+}
+
+// Close ends any trace and recording, and releases the target and the audio.
+func (b *Bench) Close() error {
+	var errs []error
+	if b.debugger != nil {
+		errs = append(errs, b.debugger.Close())
+	}
+	if b.recorder != nil {
+		b.drain()
+		b.StopRecording()
+	}
+	for _, closer := range slices.Backward(b.closers) {
+		errs = append(errs, closer.Close())
+	}
+	b.closers, b.debugger = nil, nil
+	return errors.Join(errs...)
 }

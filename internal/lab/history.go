@@ -2,30 +2,63 @@ package lab
 
 import "lab7720/internal/ring"
 
-// How far back the console can scroll, in frames: over ten minutes of rows,
-// of which the last minute keeps its detail.
-const (
-	historyFrames = 40000
-	detailFrames  = 4096
-)
+// detailFrames is how many of the latest rows keep their detail: about a minute.
+const detailFrames = 4096
 
-// history keeps the most recent rows.
+// history keeps the most recent rows, and the sums of all.
 type history struct {
 	rows        ring.Ring[Row]
 	first, next int64 // the oldest frame kept, and the one after the newest
+	sums        sums
+	forgotten   sums // of the rows that are no longer kept
+
+	references int
+	standard   func(*Row) float64
 }
 
-func newHistory() history { return history{rows: make(ring.Ring[Row], historyFrames)} }
+type sums struct {
+	totals Totals
+	scores Scoreboard
+}
+
+func newHistory(about About) *history {
+	h := &history{rows: make(ring.Ring[Row], DebugKeep), references: len(about.References)}
+	_, h.standard = about.Standard()
+	return h
+}
+
+func (h *history) count(into *sums, row *Row) {
+	into.totals.Add(&row.Row)
+	into.scores.add(row, h.references, h.standard)
+}
 
 func (h *history) add(row *Row) {
-	if h.first == h.next {
+	for ; h.first < h.next && h.first <= row.Frame-DebugKeep; h.first++ {
+		if old := h.rows.At(h.first); old != nil {
+			h.count(&h.forgotten, old)
+		}
+	}
+	if h.first >= h.next {
 		h.first = row.Frame
 	}
 	h.rows.Put(row.Frame, *row)
 	h.next = row.Frame + 1
-	h.first = max(min(h.first, row.Frame), h.next-historyFrames)
+	h.count(&h.sums, row)
 	if old := h.rows.At(row.Frame - detailFrames); old != nil {
 		old.Detail = nil
+	}
+}
+
+// cut forgets the rows from a frame on.
+func (h *history) cut(from int64) {
+	for ; h.next > max(from, h.first); h.next-- {
+		h.rows.Drop(h.next - 1)
+	}
+	h.sums = h.forgotten
+	for frame := h.first; frame < h.next; frame++ {
+		if row := h.rows.At(frame); row != nil {
+			h.count(&h.sums, row)
+		}
 	}
 }
 

@@ -3,7 +3,9 @@ package lab
 import (
 	"errors"
 	"fmt"
+	"io"
 
+	"lab7720/hw"
 	"lab7720/hw/emu7720"
 	"lab7720/hw/emu7720/asm"
 	"lab7720/hw/emu7720/rom"
@@ -19,13 +21,26 @@ type Options struct {
 	AudioOptions audio.Options
 	Firmware     FirmwareFiles
 	Port         PortOptions
-	Frames       int64 // stop after this many results; 0 for all
+	Mic          bool // listen to the microphone instead of Audio
+	// Rerun takes only the audio of a log, as naming firmware or a port also does.
+	// Otherwise a log is replayed.
+	Rerun    bool
+	Record   string            // a log to write
+	Program  string            // its recorder's name and version
+	Settings map[string]string // the user's flags, for its header
+	Truth    string            // a file with the true pitch
+	Frames   int64             // stop after this many results; 0 for all
 
 	Detail       bool     // ask the target for registers, stages and marks
 	Check        bool     // hold each result against sift-fixed
 	References   []string // detectors to run beside the target
 	MinHz, MaxHz float64  // their range; 0 for their own
-	Keep         int      // frames of the references' answers to remember
+	Keep         int      // frames of history, which the debugger needs; 0 for none
+
+	Scripts []string             // of debugger commands, which a trace may not replace
+	Output  io.Writer            // for the debugger
+	Tell    func(message string) // of trouble that does not end the run; may be nil
+	Event   func(hw.Event)       // sees each event as it happens; may be nil
 }
 
 // FirmwareFiles names sources or ROM images; an empty name means the built-in one.
@@ -53,5 +68,5 @@ func (f FirmwareFiles) Load() (emu7720.Firmware, error) {
 
 // Inputs returns the files that the bench reads, which no output may replace.
 func (o Options) Inputs() []string {
-	return []string{o.Audio, o.Firmware.DSP, o.Firmware.DataROM, o.Firmware.Host}
+	return append([]string{o.Audio, o.Firmware.DSP, o.Firmware.DataROM, o.Firmware.Host, o.Truth, o.Record}, o.Scripts...)
 }

@@ -3,6 +3,7 @@ package lab
 import (
 	"context"
 	"io"
+	"os"
 
 	"lab7720/hw"
 	"lab7720/internal/audio"
@@ -108,4 +109,10 @@ func (s *waitingSource) ReadFrame(ctx context.Context) (hw.Frame, error) {
 func (s *waitingSource) Close() error {
 	s.stop()
 	return nil
+}
+
+// rereadable reports whether audio is the demo or an ordinary file.
+func rereadable(path string) bool {
+	info, err := os.Stat(path)
+	return path == "" || path != "-" && err == nil && info.Mode().IsRegular()
 }

@@ -234,8 +234,8 @@ func (t *Timeline) before(moment emu7720.Moment) int {
 // latest returns the newest checkpoint.
 func (t *Timeline) latest() Checkpoint { return t.checkpoints[len(t.checkpoints)-1] }
 
-// Head returns the head as it is now.
-func (t *Timeline) Head() Checkpoint { return capture(t.head, false) }
+// Checkpoints returns those that are remembered, oldest first.
+func (t *Timeline) Checkpoints() []Checkpoint { return slices.Clone(t.checkpoints) }
 
 // Start returns the earliest moment that can be reached.
 func (t *Timeline) Start() emu7720.Moment {

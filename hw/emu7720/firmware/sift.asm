@@ -407,6 +407,7 @@ widen:  LDI     @DP,span
 
 ; Energy in dB: the count of shifts gives whole octaves, and the top of the
 ; normalised sum a straight line between them.
+measure:
         LDI     @DP,crossings
         MARK    crossings
         OP      MOV @NON,MEM  DPDEC
@@ -430,7 +431,7 @@ widen:  LDI     @DP,span
 ; Scale by a power of two to just within +-4096. Quiet speech keeps its
 ; precision, and 64 squares of loud speech still fit 31 bits.
         STAGE   inverse
-        LDI     @DP,span
+gain:   LDI     @DP,span
         LDI     @A,1
         OP      MOV @B,A  OR ACCA,RAM
         OP      MOV @NON,A  ADD ACCA,IDB
@@ -452,6 +453,7 @@ scale:  LDI     @B,0
 
 ; K1 = R1 / R0 and K2 = (R2 - K1 R1) / (R0 - K1 R1), which is the paper's
 ; equation (2) with R0 divided out.
+reflect:
         CALL    lag_zero
         OP      MOV @MEM,A
         CALL    scaled_lag
@@ -560,7 +562,7 @@ lower:  LDI     @DP,lag
 ; A parabola through the peak and its neighbours gives quarter lags, which are
 ; 8 kHz samples: period = 4 lag + 2 (rise - fall) / (rise + fall), rounded.
         STAGE   interpolate
-        LDI     @DP,candidate
+refine: LDI     @DP,candidate
         LDI     @A,0
         MARK    peak
         OP      MOV @NON,MEM  OR ACCA,IDB
@@ -597,7 +599,7 @@ keep_period:
 
 ; The frame is voiced if a weighted sum of evidence, kept in B, is not negative.
         STAGE   voicing
-        LDI     @DP,height
+decide: LDI     @DP,height
         OP      MOV @A,MEM  DPCLR
         OP      MOV @TR,MEM
         CALL    divide

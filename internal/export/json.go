@@ -1,0 +1,41 @@
+package export
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"math"
+)
+
+// controlEscaper escapes the controls that encoding/json lets through, DEL and
+// the C1 set, which some terminals obey.
+type controlEscaper struct{ io.Writer }
+
+func isLateControl(r rune) bool { return r >= 0x7F && r <= 0x9F }
+
+func (w controlEscaper) Write(text []byte) (int, error) {
+	if !bytes.ContainsFunc(text, isLateControl) {
+		return w.Writer.Write(text)
+	}
+	var escaped bytes.Buffer
+	for _, r := range string(text) {
+		if isLateControl(r) {
+			fmt.Fprintf(&escaped, `\u%04x`, r)
+		} else {
+			escaped.WriteRune(r)
+		}
+	}
+	_, err := escaped.WriteTo(w.Writer)
+	return len(text), err
+}
+
+func hundredths(value float64) float64 { return math.Round(value*100) / 100 }
+
+// measure is a score, rounded, or null where it has no frames to go by.
+func measure(value float64) *float64 {
+	if math.IsNaN(value) {
+		return nil
+	}
+	value = hundredths(value)
+	return &value
+}
