@@ -24,26 +24,26 @@ func correlate(dst []float32, piece, along planes, scratch *[]float32) {
 }
 
 func correlateChannel(dst, piece, along []float32) {
-	const group = 4 * vec.Lanes // lags that Correlate takes in one pass
-	together := min(len(dst), max(len(along)-len(piece)+1, 0))
-	if together%group < group/2 {
-		together -= together % group
+	together := min(len(dst), len(along)-len(piece)+1) // lags at which all of piece counts
+	if together < kernel.Group {
+		together = 0
 	}
-	if together > 0 {
-		vec.Correlate(dst[:together], piece, along)
+	for lag := 0; lag < together; lag += kernel.Group {
+		first := min(lag, together-kernel.Group)
+		kernel.Correlate((*[kernel.Group]float32)(dst[first:]), piece, along[first:])
 	}
 	for lag := together; lag < len(dst); lag++ {
 		dst[lag] = vec.Dot(piece[:min(len(piece), len(along)-lag)], along[lag:])
 	}
 }
 
-// slidingEnergies sets each dst[k] to the energy of length frames from k on. It
-// is never 0.
+// slidingEnergies sets each dst[k] to the energy of length frames from k on, and
+// a trace more so that silence can be divided by.
 func slidingEnergies(dst []float32, along planes, length int) {
 	clear(dst)
 	for _, channel := range along {
 		whole := channel[:length+len(dst)-1]
-		energy := vec.Dot(whole[:length], whole) + float32(rounding*vec.Dot(whole, whole)) + silence
+		energy := float32(vec.Dot(whole[:length], whole)*(1+rounding)) + silence
 		dst[0] += energy
 		entering := whole[length:]
 		leaving, rest := whole[:len(entering)], dst[1:][:len(entering)]

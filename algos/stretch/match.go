@@ -1,40 +1,6 @@
 package stretch
 
-import (
-	"math"
-
-	"lab7720/internal/dsp/vec"
-)
-
-// searchRate is about the rate at which lags are first compared. It holds the
-// harmonics that decide a match, and at 8 kHz takes a quarter of the work.
-const searchRate = 4000
-
-// thinner lowers a signal's rate by a whole factor, to about searchRate.
-type thinner struct {
-	factor int
-	taps   []float32 // a triangle, two factors wide
-}
-
-func newThinner(rate int) thinner {
-	t := thinner{factor: max((rate+searchRate/2)/searchRate, 1)}
-	t.taps = make([]float32, (2*t.factor+vec.Lanes-2)/vec.Lanes*vec.Lanes)
-	for i := range 2*t.factor - 1 {
-		t.taps[i] = float32(min(i+1, 2*t.factor-1-i)) / float32(t.factor*t.factor)
-	}
-	return t
-}
-
-// length returns how many samples thin can make of some.
-func (t thinner) length(samples int) int { return max(samples-len(t.taps)+t.factor, 0) / t.factor }
-
-func (t thinner) thin(dst, src []float32) {
-	if t.factor == 1 {
-		copy(dst, src)
-		return
-	}
-	vec.Polyphase(dst, src, t.taps, len(t.taps), 0, t.factor)
-}
+import "math"
 
 // matcher finds where a piece of sound best fits another, by the paper's
 // normalised cross-correlation, summed over the channels.

@@ -18,50 +18,61 @@ const (
 	driftBias      = 1 << 15
 )
 
-func newPath(cost, drift, lane int) path { return path(cost<<32 | (drift+driftBias)<<8 | lane) }
+func newPath(cost, drift int) path { return path(cost)<<32 | path(drift+driftBias)<<8 }
 
 func (p path) cost() int  { return int(p >> 32) }
 func (p path) drift() int { return int(uint32(p)>>8) - driftBias }
 func (p path) lane() int  { return int(p % lanes) }
 
+// stem returns the start of a path that goes on from this one, which is in a lane.
+func (p path) stem(lane int) path { return p>>32<<32 | path(lane) }
+
+func (p path) plus(cost int) path { return p + path(cost)<<32 }
+
+// arrival says in which lane the paths of some drift compete, and completes a
+// stem with that drift and its cost.
+type arrival struct {
+	lane int
+	end  path
+}
+
 // stage holds the paths after one hop.
 type stage struct {
-	paths [lanes]path
-	shift int // what the hop adds to the drift of a path that does not jump
-}
-
-// planner is a Viterbi search for the cheapest splices that keep the output
-// near its ideal place in the input. Positions are in samples of the guide.
-type planner struct {
-	survey   *survey
-	maxDrift int
-	byDrift  []lane // from -maxDrift up
-
-	stages []stage // the first is settled
-	jumps  []int
-}
-
-// lane says where paths of some drift compete, and what a hop costs them.
-type lane struct{ index, cost int32 }
-
-func newPlanner(s *survey) *planner {
-	p := &planner{survey: s, maxDrift: s.longest() + s.block/4, stages: make([]stage, 1, horizon+1)}
-	for drift := -p.maxDrift; drift <= p.maxDrift; drift++ {
-		share := float64(drift) / float64(p.maxDrift)
-		p.byDrift = append(p.byDrift, lane{
-			int32((drift + p.maxDrift) * lanes / (2*p.maxDrift + 1)),
-			int32(driftCost * costUnit * share * share),
-		})
-	}
-	p.stages[0].clear()
-	p.stages[0].paths[0] = newPath(0, 0, 0)
-	return p
+	paths [lanes + 1]path // the last lane takes those that have drifted too far
+	shift int             // what the hop adds to the drift of a path that does not jump
 }
 
 func (s *stage) clear() {
 	for i := range s.paths {
 		s.paths[i] = noPath
 	}
+}
+
+func (s *stage) offer(stem path, at arrival) { s.paths[at.lane] = min(s.paths[at.lane], stem+at.end) }
+
+// planner is a Viterbi search for the cheapest splices that keep the output
+// near its ideal place in the input. Positions are in samples of the guide.
+type planner struct {
+	survey   *survey
+	maxDrift int
+	arrivals []arrival // by drift, from twice -maxDrift up
+
+	stages []stage // the first is settled
+	jumps  []int
+}
+
+func newPlanner(s *survey) *planner {
+	p := &planner{survey: s, maxDrift: s.longest() + s.block/4, stages: make([]stage, 1, horizon+1)}
+	for drift := -2 * p.maxDrift; drift <= 2*p.maxDrift; drift++ {
+		share, lane := float64(drift)/float64(p.maxDrift), lanes
+		if math.Abs(share) <= 1 {
+			lane = (drift + p.maxDrift) * lanes / (2*p.maxDrift + 1)
+		}
+		p.arrivals = append(p.arrivals, arrival{lane, newPath(int(driftCost*costUnit*share*share), drift)})
+	}
+	p.stages[0].clear()
+	p.stages[0].paths[0] = newPath(0, 0)
+	return p
 }
 
 func (p *planner) planned() int { return len(p.stages) - 1 }
@@ -73,30 +84,30 @@ func (p *planner) extend(ideal int64, shift int) {
 	p.stages = append(p.stages, stage{shift: shift})
 	before, after := &p.stages[len(p.stages)-2], &p.stages[len(p.stages)-1]
 	after.clear()
-	way := forward
+	here := place{way: forward}
 	if shift > 0 {
-		way = back
+		here.way = back
 	}
-	byDrift, maxDrift, block := p.byDrift, p.maxDrift, int64(p.survey.block)
-	offer := func(cost, drift, from int) {
-		if i := uint(drift + maxDrift); i < uint(len(byDrift)) {
-			to := &after.paths[byDrift[i].index&(lanes-1)]
-			*to = min(*to, newPath(cost+int(byDrift[i].cost), drift, from))
-		}
-	}
-	for from, old := range &before.paths {
+	var jumps *[bands]jump
+	block, beyond := int64(p.survey.block), int64(math.MinInt64)
+	for from, old := range before.paths[:lanes] {
 		if old == noPath {
 			continue
 		}
-		drift := old.drift() + shift
-		offer(old.cost(), drift, from)
+		drift, stem := old.drift()+shift, old.stem(from)
+		after.offer(stem, p.arrivals[drift+2*p.maxDrift])
 		if shift == 0 {
 			continue
 		}
+		// Lanes come in the order of their drift, and neighbours share a block.
 		position := ideal + int64(drift)
-		for _, j := range p.survey.jumps(place{(position + block/2) / block, way}) {
+		if position+block/2 >= beyond {
+			here.block = (position + block/2) / block
+			jumps, beyond = p.survey.jumps(here), (here.block+1)*block
+		}
+		for _, j := range jumps {
 			if position+int64(j.by) >= 0 {
-				offer(old.cost()+j.cost, drift+j.by, from)
+				after.offer(stem.plus(j.cost), p.arrivals[drift+j.by+2*p.maxDrift])
 			}
 		}
 	}
@@ -107,7 +118,7 @@ func (p *planner) extend(ideal int64, shift int) {
 func (p *planner) settle(hops int) []int {
 	last := &p.stages[p.planned()]
 	lane := 0
-	for i, candidate := range last.paths {
+	for i, candidate := range last.paths[:lanes] {
 		if candidate < last.paths[lane] {
 			lane = i
 		}
@@ -133,7 +144,7 @@ func (p *planner) settle(hops int) []int {
 // a cost off them so that the sums stay small.
 func (p *planner) prune(root, cost int) {
 	last := &p.stages[p.planned()]
-	for i, end := range last.paths {
+	for i, end := range last.paths[:lanes] {
 		if end == noPath {
 			continue
 		}
@@ -143,7 +154,7 @@ func (p *planner) prune(root, cost int) {
 		}
 		last.paths[i] = noPath
 		if lane == root {
-			last.paths[i] = newPath(end.cost()-cost, end.drift(), end.lane())
+			last.paths[i] = end.plus(-cost)
 		}
 	}
 }

@@ -17,7 +17,7 @@ var anyAlpha = rapid.OneOf(rapid.Float64Range(MinAlpha, MaxAlpha), rapid.Sampled
 func drawConfig(t *rapid.T, method Method) Config {
 	config := Config{
 		Method:   method,
-		Rate:     rapid.SampledFrom([]int{8000, 1000, 1062, 5999, 6000, 11025, 16000, 44100, 96000}).Draw(t, "rate"),
+		Rate:     rapid.SampledFrom([]int{8000, 1000, 1062, 6999, 7000, 11025, 16000, 44100, 96000}).Draw(t, "rate"),
 		Channels: rapid.IntRange(1, 3).Draw(t, "channels"),
 		Alpha:    anyAlpha.Draw(t, "alpha"),
 	}

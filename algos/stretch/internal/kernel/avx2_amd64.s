@@ -33,6 +33,63 @@ eight:
 	VZEROUPPER
 	RET
 
+// Adds a[AX] times four registers of b to the sums. Only the last is loaded:
+// the others held the next groups of lags eight samples ago.
+#define TAP(b0, b1, b2, b3) \
+	VBROADCASTSS (SI)(AX*4), Y8; \
+	VMOVUPS      96(BX)(AX*4), b3; \
+	VMULPS       b0, Y8, Y9; \
+	VMULPS       b1, Y8, Y10; \
+	VMULPS       b2, Y8, Y11; \
+	VMULPS       b3, Y8, Y12; \
+	VADDPS       Y9, Y0, Y0; \
+	VADDPS       Y10, Y1, Y1; \
+	VADDPS       Y11, Y2, Y2; \
+	VADDPS       Y12, Y3, Y3; \
+	ADDQ         $8, AX; \
+	CMPQ         AX, CX
+
+// func correlateAVX2(dst, a, b *float32, length int)
+// length is at least 8.
+TEXT ·correlateAVX2(SB), NOSPLIT, $0-32
+	MOVQ   a+8(FP), SI
+	MOVQ   b+16(FP), BX
+	MOVQ   length+24(FP), CX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	XORQ   DX, DX
+
+phase:
+	MOVQ    DX, AX
+	VMOVUPS (BX)(AX*4), Y4
+	VMOVUPS 32(BX)(AX*4), Y5
+	VMOVUPS 64(BX)(AX*4), Y6
+
+taps:
+	TAP(Y4, Y5, Y6, Y7)
+	JGE next
+	TAP(Y5, Y6, Y7, Y4)
+	JGE next
+	TAP(Y6, Y7, Y4, Y5)
+	JGE next
+	TAP(Y7, Y4, Y5, Y6)
+	JLT taps
+
+next:
+	INCQ DX
+	CMPQ DX, $8
+	JLT  phase
+
+	MOVQ    dst+0(FP), DI
+	VMOVUPS Y0, (DI)
+	VMOVUPS Y1, 32(DI)
+	VMOVUPS Y2, 64(DI)
+	VMOVUPS Y3, 96(DI)
+	VZEROUPPER
+	RET
+
 // func fadeAVX2(dst, src *float32, count int, step float32)
 TEXT ·fadeAVX2(SB), NOSPLIT, $0-28
 	MOVQ         dst+0(FP), DI
@@ -58,6 +115,29 @@ eight:
 	ADDQ      $8, AX
 	CMPQ      AX, CX
 	JLT       eight
+	VZEROUPPER
+	RET
+
+// func halveAVX2(dst, src *float32, count int)
+TEXT ·halveAVX2(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ count+16(FP), CX
+	XORQ AX, AX
+
+eight:
+	VMOVUPS (SI)(AX*8), Y0
+	VMOVUPS 32(SI)(AX*8), Y1
+	VADDPS  4(SI)(AX*8), Y0, Y0
+	VADDPS  36(SI)(AX*8), Y1, Y1
+	VSHUFPS $0x88, Y1, Y0, Y2
+	VSHUFPS $0xDD, Y1, Y0, Y3
+	VADDPS  Y3, Y2, Y2
+	VPERMPD $0xD8, Y2, Y2
+	VMOVUPS Y2, (DI)(AX*4)
+	ADDQ    $8, AX
+	CMPQ    AX, CX
+	JLT     eight
 	VZEROUPPER
 	RET
 

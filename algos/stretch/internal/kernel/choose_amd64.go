@@ -21,9 +21,23 @@ func addWhole(dst, a, b []float32) (done int) {
 	return done
 }
 
+func correlateWhole(dst *[Group]float32, a, b []float32) (done bool) {
+	if done = whole(len(a)) > 0; done {
+		correlateAVX2(&dst[0], &a[0], &b[0], len(a))
+	}
+	return done
+}
+
 func fadeWhole(dst, src []float32, step float32) (done int) {
 	if done = whole(len(dst)); done > 0 {
 		fadeAVX2(&dst[0], &src[0], done, step)
+	}
+	return done
+}
+
+func halveWhole(dst, src []float32) (done int) {
+	if done = whole(len(dst)); done > 0 {
+		halveAVX2(&dst[0], &src[0], done)
 	}
 	return done
 }
@@ -39,7 +53,13 @@ func peakWhole(product, energy []float32, base float32) (best uint32, done int) 
 func addAVX2(dst, a, b *float32, count int)
 
 //go:noescape
+func correlateAVX2(dst, a, b *float32, length int)
+
+//go:noescape
 func fadeAVX2(dst, src *float32, count int, step float32)
+
+//go:noescape
+func halveAVX2(dst, src *float32, count int)
 
 //go:noescape
 func peakAVX2(product, energy *float32, count int, base float32) uint32

@@ -16,11 +16,29 @@ func Add(dst, a, b []float32) {
 	addGo(dst, a, b, addWhole(dst, a, b))
 }
 
+// Group is the number of lags that Correlate takes.
+const Group = 4 * lanes
+
+// Correlate sets dst[k] to the sum of a[i]*b[i+k]. It adds every eighth product
+// in turn, which lets it load a third of what vec.Correlate does.
+func Correlate(dst *[Group]float32, a, b []float32) {
+	if b = b[:len(a)+Group-1]; !correlateWhole(dst, a, b) {
+		correlateGo(dst, a, b)
+	}
+}
+
 // Fade turns dst into src along a straight line that touches neither end.
 func Fade(dst, src []float32) {
 	src = src[:len(dst)]
 	step := 1 / float32(len(dst)+1)
 	fadeGo(dst, src, step, fadeWhole(dst, src, step))
+}
+
+// Halve halves a signal's rate: dst[i] is src[2*i:] through the filter 1, 2, 1.
+// dst may be the start of src.
+func Halve(dst, src []float32) {
+	src = src[:2*len(dst)+1]
+	halveGo(dst, src, halveWhole(dst, src))
 }
 
 // Peak returns the i with the largest product[i]/(energy[i]+base). Quotients
@@ -40,9 +58,28 @@ func addGo(dst, a, b []float32, from int) {
 	}
 }
 
+func correlateGo(dst *[Group]float32, a, b []float32) {
+	for lag := 0; lag < Group; lag += 4 {
+		var s0, s1, s2, s3 float32
+		for phase := range lanes {
+			for i := phase; i < len(a); i += lanes {
+				x, y := a[i], (*[4]float32)(b[lag+i:])
+				s0, s1, s2, s3 = s0+float32(x*y[0]), s1+float32(x*y[1]), s2+float32(x*y[2]), s3+float32(x*y[3])
+			}
+		}
+		dst[lag], dst[lag+1], dst[lag+2], dst[lag+3] = s0, s1, s2, s3
+	}
+}
+
 func fadeGo(dst, src []float32, step float32, from int) {
 	for i := from; i < len(dst); i++ {
 		dst[i] += float32((src[i] - dst[i]) * float32(float32(i+1)*step))
+	}
+}
+
+func halveGo(dst, src []float32, from int) {
+	for i := from; i < len(dst); i++ {
+		dst[i] = (src[2*i] + src[2*i+1]) + (src[2*i+1] + src[2*i+2])
 	}
 }
 

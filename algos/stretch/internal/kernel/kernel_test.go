@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"lab7720/internal/dsp/vec"
 	"lab7720/internal/testenv"
 )
 
@@ -24,6 +25,19 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 		Fade(got, a)
 		if fadeGo(want, a, 1/float32(n+1), 0); !slices.Equal(got, want) {
 			t.Fatalf("Fade gives %v, its twin %v", got, want)
+		}
+		got, want = got[:(n-1)/2], want[:(n-1)/2]
+		Halve(got, a)
+		if halveGo(want, a, 0); !slices.Equal(got, want) {
+			t.Fatalf("Halve gives %v, its twin %v", got, want)
+		}
+		if n >= Group {
+			var got, want [Group]float32
+			Correlate(&got, a[Group-1:], b)
+			correlateGo(&want, a[Group-1:], b)
+			if last := vec.Dot(a[Group-1:], b[Group-1:]); got != want || math.Abs(float64(got[Group-1]-last)) > 1e-3 {
+				t.Fatalf("Correlate gives %v, its twin %v; the last should be %g", got, want, last)
+			}
 		}
 		peak := Peak(a, b, 1)
 		if twin := int(peakGo(a, b, 1, 0, 0) % MaxPeak); peak != twin {
