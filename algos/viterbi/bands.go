@@ -19,8 +19,20 @@ const (
 	bandCount
 )
 
+// The filters' corners.
+const (
+	rumbleHz = 50
+	tiltHz   = 250 // the voice band falls from here, so that no formant rules it
+	lowHz    = 400
+	highHz   = 900
+	voiceHz  = 1100
+	topHz    = 2800 // inside a telephone's band
+)
+
 const (
 	halfTaps = 16
+	// wildest is the largest sample that is believed. Its fourth power must fit a float32.
+	wildest = 1e6
 	// denormalGuard keeps the high-pass and the squares of its output from
 	// decaying into numbers so small that processors slow down on them.
 	denormalGuard = 1e-15
@@ -28,32 +40,35 @@ const (
 
 // bands holds the input at the analysis rate, filtered, around the current frame.
 type bands struct {
-	resampler *resample.Resampler
-	highPass  highPass
-	filters   [bandCount][]float32
-	pending   []float32 // high-passed, and still needed by the filters
-	samples   [bandCount][]float32
-	centre    int // of the current frame, in samples
-	reach     int // samples kept on both sides of it
-	length    int // of the stream so far
+	offset        float32   // the first sample
+	centred       []float32 // the latest input, less the offset
+	resampler     *resample.Resampler
+	highPass      highPass
+	filters       [bandCount][]float32
+	pending       []float32 // high-passed, and still needed by the filters
+	samples       [bandCount][]float32
+	centre        int // of the current frame, in samples
+	behind, ahead int // the samples that a frame needs on either side of it
+	length        int // of the stream so far
 }
 
-func newBands(config pitch.Config, reach int) *bands {
+func newBands(config pitch.Config, behind, ahead int) *bands {
 	b := &bands{
 		resampler: newResampler(config.Rate),
-		highPass:  newHighPass(min(P("hp", 50), config.MinHz)),
+		highPass:  newHighPass(min(rumbleHz, config.MinHz)),
 		pending:   make([]float32, halfTaps),
-		centre:    reach,
-		reach:     reach,
+		centre:    behind,
+		behind:    behind,
+		ahead:     ahead,
 	}
-	top := max(P("top", 1400), 1.4*config.MaxHz)
+	top := max(voiceHz, 1.4*config.MaxHz)
 	b.filters = [bandCount][]float32{
-		low:   designFilter(func(hz float64) float64 { return lowPass(hz, P("low", 400), 4) }),
-		voice: designFilter(func(hz float64) float64 { return lowPass(hz, P("tilt", 400), 1) * lowPass(hz, top, 4) }),
-		high:  designFilter(func(hz float64) float64 { return lowPass(900, hz, 4) * lowPass(hz, 2800, 12) }),
+		low:   designFilter(func(hz float64) float64 { return lowPass(hz, lowHz, 4) }),
+		voice: designFilter(func(hz float64) float64 { return lowPass(hz, tiltHz, 1) * lowPass(hz, top, 4) }),
+		high:  designFilter(func(hz float64) float64 { return lowPass(highHz, hz, 4) * lowPass(hz, topHz, 12) }),
 	}
 	for i := range b.samples {
-		b.samples[i] = make([]float32, reach)
+		b.samples[i] = make([]float32, behind)
 	}
 	return b
 }
@@ -88,7 +103,19 @@ func designFilter(gain func(hz float64) float64) []float32 {
 	return filter
 }
 
-func (b *bands) push(input []float32) { b.take(b.resampler.Push(input)) }
+// push takes at least one sample. Counting from the first keeps a DC offset
+// from starting the stream with a thump.
+func (b *bands) push(input []float32) {
+	if b.centred == nil && abs(input[0]) < wildest {
+		b.offset = input[0]
+	}
+	b.centred = slices.Grow(b.centred[:0], len(input))[:len(input)]
+	centred, offset := b.centred, b.offset
+	for i, sample := range input {
+		centred[i] = sample - offset
+	}
+	b.take(b.resampler.Push(centred))
+}
 
 func (b *bands) take(samples []float32) {
 	b.length += len(samples)
@@ -103,11 +130,11 @@ func (b *bands) split() {
 		return
 	}
 	for i, samples := range b.samples {
-		kept := copy(samples, samples[b.centre-b.reach:])
+		kept := copy(samples, samples[b.centre-b.behind:])
 		b.samples[i] = slices.Grow(samples[:kept], count)[:kept+count]
 		vec.Correlate(b.samples[i][kept:], b.filters[i], b.pending)
 	}
-	b.centre = b.reach
+	b.centre = b.behind
 	b.pending = b.pending[:copy(b.pending, b.pending[count:])]
 }
 
@@ -125,7 +152,7 @@ func (b *bands) pad() {
 	}
 }
 
-func (b *bands) ready() bool { return b.centre+b.reach <= len(b.samples[voice]) }
+func (b *bands) ready() bool { return b.centre+b.ahead <= len(b.samples[voice]) }
 
 func (b *bands) advance() { b.centre += hop }
 
@@ -153,6 +180,9 @@ func (h *highPass) appendFiltered(dst, samples []float32) []float32 {
 	x1, x2, y1, y2 := h.x1, h.x2, h.y1, h.y2
 	for i, sample := range samples {
 		x := float64(sample)
+		if !(x*x < wildest*wildest) {
+			x = 0 // or one bad value would stay in the filter for good
+		}
 		y := gain*((x-x1)-(x1-x2)) + denormalGuard + a2*y2 + a1*y1
 		x1, x2, y1, y2 = x, x1, y, y1
 		out[i] = float32(y)

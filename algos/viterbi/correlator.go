@@ -6,8 +6,16 @@ import (
 	"lab7720/internal/dsp/vec"
 )
 
-// silence is the power under which nothing counts: 110 dB below full scale.
-const silence = 1e-11
+const (
+	// silence is the power under which nothing counts: 110 dB below full scale.
+	silence = 1e-11
+	// halfWindow is half the width of the raised cosine that a frame is seen through.
+	halfWindow = 4 * hop
+	// mostAhead, in blocks, keeps the look-ahead in bounds at the lowest pitches.
+	mostAhead = 8
+	// sharpLag is the lag under which a peak spans only a few samples.
+	sharpLag = 24
+)
 
 // correlator gives the voice band's normalised correlation at every lag. Each
 // block of hop samples is multiplied with its past once, and a frame is a
@@ -31,37 +39,43 @@ type correlation []float32
 
 func (c correlation) at(lag int) float32 { return c[len(c)-lag] }
 
-// peak interpolates a local maximum with a parabola.
+// peak interpolates a positive local maximum.
 func (c correlation) peak(lag int) (place, height float32) {
 	top := c.at(lag)
 	rise, fall := top-c.at(lag-1), top-c.at(lag+1)
 	shift := (rise - fall) / (2 * (rise + fall))
+	if lag < sharpLag && rise+fall < 2.5*top {
+		// A parabola is too blunt here. This fits a cosine, its arc tangent by a series.
+		bend := (rise + fall) / top
+		height = top * sqrt(1+shift*shift*4*bend/(4-bend))
+		return float32(lag) + shift*(1+bend/(12-2*bend)*(1-4*shift*shift)), height
+	}
 	return float32(lag) + shift, top + shift*(rise-fall)/4
 }
 
-// halfWindow is the half-width, in samples, of a lag's raised-cosine window.
-func halfWindow(lag int) float64 { return min(P("w0", 120)+P("w1", 0.3)*float64(lag), P("wmax", 160)) }
-
 func newCorrelator(longest int) *correlator {
+	const behind = halfWindow / hop
 	lags := (longest + vec.Lanes - 1) / vec.Lanes * vec.Lanes
-	behind := int(math.Round(halfWindow(lags) / hop))
-	c := &correlator{lags: lags, ahead: int(math.Round((halfWindow(lags) + float64(lags)/2) / hop))}
+	c := &correlator{lags: lags, ahead: min(behind+(lags+hop)/(2*hop), mostAhead)}
 	blocks := behind + c.ahead
 	for block := range blocks {
 		for lag := lags; lag > 0; lag-- {
 			middle := float64((block-behind)*hop) + float64(hop-1-lag)/2
-			angle := math.Pi * min(math.Abs(middle)/halfWindow(lag), 1)
+			angle := math.Pi * min(math.Abs(middle)/halfWindow, 1)
 			c.weights = append(c.weights, float32(1+math.Cos(angle))/2)
 		}
 	}
 	c.products = make([]float32, blocks*lags)
 	c.energies = make([]float32, lags+(blocks-1)*hop+1)
-	c.result = make(correlation, lags)
+	for i := range c.energies {
+		c.energies[i] = hop * silence
+	}
+	c.result = make(correlation, lags, lags+vec.Lanes) // markPeaks reads whole registers
 	return c
 }
 
-// reach is how many samples a frame needs on either side of its centre.
-func (c *correlator) reach() int { return max(c.ahead*hop, c.lags, 4*hop) }
+// behind is how many samples a frame needs before its centre.
+func (c *correlator) behind() int { return max(c.lags, halfWindow) + hop }
 
 // next returns the current frame's correlation, valid until the next call.
 func (c *correlator) next(b *bands) correlation {

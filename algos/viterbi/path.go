@@ -1,79 +1,64 @@
 package viterbi
 
-import (
-	"math"
+import "math"
 
-	"lab7720/algos/pitch"
+// history is a power of two above delay.
+const history = 16
+
+// The cost of a change of pitch between two frames.
+const (
+	jumpFree  = 0.015 // octaves
+	jumpCost  = 3     // for each octave beyond
+	jumpLimit = 3
 )
 
-const maxCandidates = 6
-
-type candidate struct {
-	lag, octave, height, cost float32
-	from                      int
-}
-
-type picker struct {
-	shortest, longest int
-	found             []candidate
-}
-
-func newPicker(config pitch.Config) picker {
-	return picker{shortest: int(rate / config.MaxHz), longest: int(math.Ceil(rate / config.MinHz))}
-}
-
-func (p *picker) pick(c correlation) []candidate {
-	p.found = p.found[:0]
-	for lag := p.shortest; lag <= p.longest; lag++ {
-		if top := c.at(lag); top > 0 && top > c.at(lag-1) && top >= c.at(lag+1) {
-			place, height := c.peak(lag)
-			octave := log2(place)
-			p.found = append(p.found, candidate{lag: place, octave: octave, height: height, cost: 0.03*octave - height})
-		}
-	}
-	return p.found
-}
-
+// path is the Viterbi search for the cheapest run of candidates. It has no
+// unvoiced state: it finds the best pitch there is, and voicing is judged along it.
 type path struct {
-	columns [delay + 1][]candidate
+	columns [history]column
+	newest  uint
+	best    int32 // in the newest column
 }
 
-func (p *path) extend(found []candidate) candidate {
-	next := append(p.columns[delay][:0], found...)
-	if len(next) == 0 {
-		next = append(next, candidate{})
+func (p *path) column(age uint) *column { return &p.columns[(p.newest-age)%history] }
+
+// open returns the column to fill for a new frame.
+func (p *path) open() *column {
+	p.newest++
+	return p.column(0)
+}
+
+// extend joins the opened column to the paths. It returns the end of the best
+// one, and the size in octaves of its last step.
+func (p *path) extend() (end candidate, jump float32) {
+	now, before := p.column(0).candidates(), p.column(1)
+	if before.count == 0 {
+		before.offer(noPeak)
 	}
-	copy(p.columns[1:], p.columns[:])
-	p.columns[0] = next
-	for i := range next {
-		least := float32(1e9)
-		for j, before := range p.columns[1] {
-			if cost := before.cost + min(1.5*abs(before.octave-next[i].octave), 1); cost < least {
-				least, next[i].from = cost, j
+	lowest := float32(math.MaxFloat32)
+	for i := range now {
+		next, least := &now[i], float32(math.MaxFloat32)
+		for j, last := range before.candidates() {
+			if cost := last.cost + clamp(jumpCost*(abs(next.octave-last.octave)-jumpFree), 0, jumpLimit); cost < least {
+				least, next.from = cost, int32(j)
 			}
 		}
-		next[i].cost += least * min(float32(len(p.columns[1])), 1)
-	}
-	best := next[p.best()]
-	for i := range next {
-		next[i].cost -= best.cost
-	}
-	return best
-}
-
-func (p *path) best() (best int) {
-	for i, c := range p.columns[0] {
-		if c.cost < p.columns[0][best].cost {
-			best = i
+		if next.cost += least; next.cost < lowest {
+			lowest, p.best = next.cost, int32(i)
 		}
 	}
-	return best
+	for i := range now {
+		now[i].cost -= lowest
+	}
+	end = now[p.best]
+	return end, abs(end.octave - before.slots[end.from].octave)
 }
 
+// decide returns the lag that the best path had delay frames ago.
 func (p *path) decide() float32 {
-	at := p.best()
-	for _, column := range p.columns[:delay] {
-		at = column[at].from
+	at := p.best
+	for age := range uint(delay) {
+		at = p.column(age).slots[at].from
 	}
-	return p.columns[delay][at].lag
+	return p.column(delay).slots[at].lag
 }

@@ -27,6 +27,7 @@ type detector struct {
 	picker     picker
 	path       path
 	listener   listener
+	features   features
 	voicing    voicing
 
 	analysed int // frames
@@ -43,7 +44,7 @@ func New(config pitch.Config) (pitch.Detector, error) {
 	correlator := newCorrelator(picker.longest + 2)
 	return &detector{
 		config:     config,
-		bands:      newBands(config, correlator.reach()),
+		bands:      newBands(config, correlator.behind(), correlator.ahead*hop),
 		correlator: correlator,
 		picker:     picker,
 	}, nil
@@ -72,9 +73,10 @@ func (d *detector) Flush() []pitch.Frame {
 
 // step analyses one frame and decides the one that is delay earlier.
 func (d *detector) step() {
-	correlation := d.correlator.next(d.bands)
-	now := d.path.extend(d.picker.pick(correlation))
-	d.voicing.push(d.listener.describe(d.bands, now))
+	d.picker.pick(d.path.open(), d.correlator.next(d.bands))
+	end, jump := d.path.extend()
+	d.listener.describe(&d.features, d.bands, end, jump)
+	d.voicing.push(&d.features)
 	d.bands.advance()
 	d.analysed++
 	if d.analysed <= delay {
