@@ -13,6 +13,9 @@ const safeSum = 1 << 30
 // peak is at least the largest magnitude in x, and at most twice that, or 1.
 func peak(x []int64) int64 {
 	var bits int64
+	for ; len(x) >= 4; x = x[4:] {
+		bits |= (x[0] ^ x[0]>>63) | (x[1] ^ x[1]>>63) | (x[2] ^ x[2]>>63) | (x[3] ^ x[3]>>63)
+	}
 	for _, value := range x {
 		bits |= value ^ value>>63
 	}
@@ -103,11 +106,7 @@ func correlateFast(sums, x, y []int64) bool {
 		return false
 	}
 	for lag := range sums {
-		var sum int64
-		for n, value := range y[lag:][:len(x)] {
-			sum += x[n] * value
-		}
-		sums[lag] = 2 * sum
+		sums[lag] = 2 * dot(x, y[lag:])
 	}
 	return true
 }

@@ -82,9 +82,16 @@ func (a *accumulator) add(product int64) {
 // energy is what an accumulator makes of the squares of x. Their sum only
 // rises, so it is enough to clamp it once.
 func energy(x []int64) int64 {
-	var sum int64
-	for _, value := range x {
-		sum += value * value
+	return clamp32(2 * dot(x, x))
+}
+
+// dot is unrolled, as the loop would cost more than the products.
+func dot(x, y []int64) (sum int64) {
+	for ; len(x) >= 8 && len(y) >= 8; x, y = x[8:], y[8:] {
+		sum += x[0]*y[0] + x[1]*y[1] + x[2]*y[2] + x[3]*y[3] + x[4]*y[4] + x[5]*y[5] + x[6]*y[6] + x[7]*y[7]
 	}
-	return clamp32(2 * sum)
+	for n, value := range x {
+		sum += value * y[n]
+	}
+	return sum
 }
