@@ -1,0 +1,44 @@
+package tracer
+
+import (
+	"slices"
+
+	"lab7720/internal/dsp/vec"
+)
+
+const (
+	// core is the middle of the window that the gate looks at. The whole window
+	// would stretch each note at both ends.
+	core = 384
+
+	leastPower = 1e-9   // -90 dB
+	quietShare = 0.002  // of the loudest power of late: -27 dB
+	forget     = 0.9977 // over a frame; a half in 3.5 s
+	// hissFrom is the paper's crossing rate, read as crossings a sample.
+	hissFrom = 0.5
+)
+
+// gate is the paper's voicing decision by energy and zero crossings.
+type gate struct {
+	recent  [8]float64 // powers
+	loudest float64
+}
+
+func (g *gate) passes(samples *[window]float32) bool {
+	middle := samples[(window-core)/2:][:core]
+	power := float64(vec.Dot(middle, middle)) / core
+	// Only a level that lasts counts, so a knock does not shut out the voice.
+	copy(g.recent[1:], g.recent[:])
+	g.recent[0] = power
+	g.loudest = max(forget*g.loudest, slices.Min(g.recent[:]), leastPower)
+	if power < max(leastPower, quietShare*g.loudest) {
+		return false
+	}
+	crossings := 0
+	for n := 1; n < core; n++ {
+		if (middle[n] < 0) != (middle[n-1] < 0) {
+			crossings++
+		}
+	}
+	return crossings < hissFrom*core
+}
