@@ -27,7 +27,7 @@ func Correlate(dst *[Group]float32, a, b []float32) {
 	}
 }
 
-// Fade turns dst into src along a straight line that touches neither end.
+// Fade turns dst into src along the S-curve 3x²-2x³, touching neither end.
 func Fade(dst, src []float32) {
 	src = src[:len(dst)]
 	step := 1 / float32(len(dst)+1)
@@ -73,7 +73,8 @@ func correlateGo(dst *[Group]float32, a, b []float32) {
 
 func fadeGo(dst, src []float32, step float32, from int) {
 	for i := from; i < len(dst); i++ {
-		dst[i] += float32((src[i] - dst[i]) * float32(float32(i+1)*step))
+		x := float32(float32(i+1) * step)
+		dst[i] += float32((src[i] - dst[i]) * float32(float32(x*x)*(3-(x+x))))
 	}
 }
 

@@ -51,11 +51,11 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 	})
 }
 
-func TestFadeIsAStraightLine(t *testing.T) {
+func TestFadeFollowsItsCurve(t *testing.T) {
 	dst := make([]float32, 19)
-	Fade(dst, slices.Repeat([]float32{20}, len(dst)))
+	Fade(dst, slices.Repeat([]float32{1}, len(dst)))
 	for i, got := range dst {
-		if math.Abs(float64(got)-float64(i+1)) > 1e-5 {
+		if x := float64(i+1) / 20; math.Abs(float64(got)-x*x*(3-2*x)) > 1e-6 {
 			t.Fatalf("the fade is %v", dst)
 		}
 	}
