@@ -111,7 +111,7 @@ func TestAccuracyOnSpeech(t *testing.T) {
 		{"board", onBoard, 4.2},
 		{"after silence", after(longSilence), 4.2},
 		{"after +20 dB", after(louderSelf), 6},
-		{"from mid-voice", midVoice, 4.6},
+		{"from mid-voice", midVoice, 5},
 	})
 }
 

@@ -39,6 +39,14 @@ type correlation []float32
 
 func (c correlation) at(lag int) float32 { return c[len(c)-lag] }
 
+// between interpolates at a fractional lag.
+func (c correlation) between(lag float32) float32 {
+	nearest := int(lag + 0.5)
+	shift := lag - float32(nearest)
+	before, middle, after := c.at(nearest-1), c.at(nearest), c.at(nearest+1)
+	return middle + shift/2*(after-before+shift*(after+before-2*middle))
+}
+
 // peak interpolates a positive local maximum.
 func (c correlation) peak(lag int) (place, height float32) {
 	top := c.at(lag)

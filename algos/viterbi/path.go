@@ -8,7 +8,7 @@ const history = 16
 // The cost of a change of pitch between two frames.
 const (
 	jumpFree  = 0.015 // octaves
-	jumpCost  = 3     // for each octave beyond
+	jumpCost  = 2     // for each octave beyond
 	jumpLimit = 3
 )
 

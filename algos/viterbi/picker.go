@@ -11,16 +11,23 @@ import (
 
 const maxCandidates = 5
 
-// A candidate costs minus its height, plus these.
+// A candidate costs minus its strength, plus these.
 const (
 	// Every multiple of a period correlates too, so longer lags pay by the octave,
 	// and pay again unless they beat the shorter ones by a margin.
 	octaveCost = 0.12
-	echoCost   = 1.5
-	echoMargin = 0.1
-	// Near 1, a small gain in height is strong evidence, down to this floor.
-	roughCost  = 0.03
+	echoCost   = 3
+	echoMargin = 0.06
+	// Near 1, a small gain in strength is strong evidence, down to this floor.
+	roughCost  = 0.02
 	roughFloor = 0.01
+)
+
+// A formant's ringing makes a tall peak at a short lag, but unlike a high voice
+// it fades. Such a peak loses a share of what it has faded by the proof lag.
+const (
+	proofLag  = 64
+	fadeShare = 0.75
 )
 
 // candidate is a period that a frame may have.
@@ -77,7 +84,7 @@ func (p *picker) pick(into *column, c correlation) {
 	span := p.longest - p.shortest + 1
 	groups := (span + vec.Lanes - 1) / vec.Lanes
 	markPeaks(p.marks[:groups], c[len(c)-p.longest-1:][:groups*vec.Lanes+2])
-	var tallest float32
+	var strongest float32
 	for word := (span - 1) / 64; word >= 0; word-- {
 		marks := binary.LittleEndian.Uint64(p.marks[8*word:])
 		for marks != 0 {
@@ -85,8 +92,9 @@ func (p *picker) pick(into *column, c correlation) {
 			marks &^= 1 << bit
 			if lag := p.longest - 64*word - bit; lag >= p.shortest {
 				place, height := c.peak(lag)
-				into.offer(newCandidate(place, height, tallest))
-				tallest = max(tallest, height)
+				strength := p.lasting(c, place, height)
+				into.offer(newCandidate(place, height, strength, strongest))
+				strongest = max(strongest, strength)
 			}
 		}
 	}
@@ -95,11 +103,18 @@ func (p *picker) pick(into *column, c correlation) {
 	}
 }
 
-// newCandidate prices a peak, given the tallest at a shorter lag.
-func newCandidate(lag, height, tallest float32) candidate {
-	height = min(height, 1)
+// lasting returns a peak's strength: its height, less any fading.
+func (p *picker) lasting(c correlation, lag, height float32) float32 {
+	if periods := int(float32(min(proofLag, p.longest-1)) / lag); periods > 1 {
+		height += fadeShare * min(c.between(lag*float32(periods))-height, 0)
+	}
+	return min(height, 1)
+}
+
+// newCandidate prices a peak, given the strongest at a shorter lag.
+func newCandidate(lag, height, strength, strongest float32) candidate {
 	octave := log2(lag)
-	echo := clamp(tallest+echoMargin-height, 0, echoMargin)
-	cost := octaveCost*octave - height + roughCost*log2(1+roughFloor-height) + echoCost*echo
-	return candidate{lag: lag, octave: octave, height: height, cost: cost}
+	echo := clamp(strongest+echoMargin-strength, 0, echoMargin)
+	cost := octaveCost*octave - strength + roughCost*log2(1+roughFloor-strength) + echoCost*echo
+	return candidate{lag: lag, octave: octave, height: min(height, 1), cost: cost}
 }

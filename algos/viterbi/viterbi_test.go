@@ -10,6 +10,7 @@ import (
 
 	"lab7720/algos/pitch"
 	"lab7720/internal/corpus"
+	"lab7720/internal/score"
 	"lab7720/internal/synth"
 	"lab7720/internal/testenv"
 )
@@ -107,6 +108,23 @@ func TestALeapIsFollowedAtOnce(t *testing.T) {
 				t.Errorf("%g Hz times %g: %.0f cents off", from, ratio, cents)
 			}
 		}
+	}
+}
+
+func TestARingingFormantIsNotThePitch(t *testing.T) {
+	// Uneven pulses near 85 Hz, each ringing at 400 Hz.
+	random, sound := seeded(1), make([]float32, 2*rate)
+	for at := 0; at < len(sound)-400; at += 90 + random.IntN(9) {
+		for n := range 400 {
+			sound[at+n] += float32(0.2 * math.Exp(-math.Pi*50*float64(n)/rate) * math.Sin(2*math.Pi*400*float64(n)/rate))
+		}
+	}
+	truth := make([]pitch.Frame, len(sound)/hop)
+	for i := range truth {
+		truth[i] = pitch.Frame{Time: float64(i) * hop / rate, Hz: 85}
+	}
+	if wrong := score.Tracks(during(truth, 0.1, 1.9), track(t, speechRange, sound)).FFE(); wrong > 10 {
+		t.Errorf("%.0f %% of the frames are wrong", wrong)
 	}
 }
 
