@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,6 +16,7 @@ import (
 func newStretchCommand() *cobra.Command {
 	var source audioFlags
 	var config stretch.Config
+	var alpha string
 	var methods []string
 	for _, method := range stretch.Methods() {
 		methods = append(methods, string(method))
@@ -35,15 +37,17 @@ IN may be - for standard input, and OUT.wav may be - for standard output.`,
   lab7720 stretch --alpha 2 --method sola-b --window 250 --ss 100 in.wav out.wav`,
 		Args: takes(2, 2, "two files, IN and OUT.wav"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			config.Method = stretch.Method(strings.ToLower(strings.TrimSpace(string(config.Method))))
-			if err := checkStretchFlags(cmd, config); err != nil {
+			if args[0] == "" {
+				return errors.New("the input's name is empty")
+			}
+			if err := resolveStretchFlags(cmd, alpha, &config); err != nil {
 				return err
 			}
 			return stretchAudio(cmd, args[0], args[1], source.options(cmd), config)
 		},
 	}
 	flags := cmd.Flags()
-	flags.Float64Var(&config.Alpha, "alpha", 0, "output length over input length, `A` from 0.5 (faster) to 2 (slower)")
+	flags.StringVar(&alpha, "alpha", "", "output length over input length, `A` from 0.5 (faster) to 2 (slower)")
 	flags.StringVar((*string)(&config.Method), "method", string(stretch.Dual), "`NAME`: "+strings.Join(methods, ", "))
 	flags.IntVar(&config.Window, "window", 0, "frames of `N` samples (default 300; 525 for dual16)")
 	flags.IntVar(&config.Kmax, "kmax", 0, "a frame slides up to `N` samples (default 100; 175 for dual16)")
@@ -53,18 +57,24 @@ IN may be - for standard input, and OUT.wav may be - for standard output.`,
 	return cmd
 }
 
-// checkStretchFlags refuses bad settings before any input is waited for.
-func checkStretchFlags(cmd *cobra.Command, config stretch.Config) error {
-	if !cmd.Flags().Changed("alpha") {
-		return errors.New("stretch needs --alpha, from 0.5 (twice as fast) to 2 (twice as slow)")
+// resolveStretchFlags completes config, and refuses bad settings before any
+// input is waited for.
+func resolveStretchFlags(cmd *cobra.Command, alpha string, config *stretch.Config) (err error) {
+	const alphas = "from 0.5 (twice as fast) to 2 (twice as slow)"
+	if alpha == "" {
+		return errors.New("stretch needs --alpha, " + alphas)
 	}
+	if config.Alpha, err = strconv.ParseFloat(strings.TrimSpace(alpha), 64); err != nil {
+		return fmt.Errorf("--alpha %q is not a number such as 1.5, %s", alpha, alphas)
+	}
+	config.Method = stretch.Method(strings.ToLower(strings.TrimSpace(string(config.Method))))
 	for _, name := range []string{"window", "kmax", "ss"} {
 		if flag := cmd.Flags().Lookup(name); flag.Changed && flag.Value.String() == "0" {
 			return fmt.Errorf("--%s cannot be 0; leave it out for the paper's value", name)
 		}
 	}
-	config.Rate = audio.MinRate
-	_, err := stretch.New(config)
+	config.Rate = audio.MinRate // until the input's is known
+	_, err = stretch.New(*config)
 	return err
 }
 

@@ -205,7 +205,7 @@ func (v *stretchView) toggleSound(c *console) tea.Cmd {
 		return outcome(func(c *console) tea.Cmd {
 			switch v.connecting = false; {
 			case err != nil:
-				c.fail(fmt.Errorf("playing on in silence; s saves the output. %w", err))
+				c.fail(fmt.Errorf("playing on in silence (s saves the output): %w", err))
 			case v.take == nil || v.take.input != input:
 				_ = speaker.Close() // it has played nothing
 			default:

@@ -90,12 +90,12 @@ next:
 	VZEROUPPER
 	RET
 
-// func fadeAVX2(dst, src *float32, count int, step float32)
-TEXT ·fadeAVX2(SB), NOSPLIT, $0-28
+// func fadeAVX2(dst, src *float32, count, bends int, step float32)
+TEXT ·fadeAVX2(SB), NOSPLIT, $0-36
 	MOVQ         dst+0(FP), DI
 	MOVQ         src+8(FP), SI
 	MOVQ         count+16(FP), CX
-	VBROADCASTSS step+24(FP), Y5
+	VBROADCASTSS step+32(FP), Y5
 	INDICES(X3, Y3)
 	SPLAT($1, X4, Y4)
 	VPADDD       Y4, Y3, Y3
@@ -106,10 +106,16 @@ TEXT ·fadeAVX2(SB), NOSPLIT, $0-28
 eight:
 	VCVTDQ2PS Y3, Y2
 	VMULPS    Y5, Y2, Y2
-	VADDPS    Y2, Y2, Y1
-	VSUBPS    Y1, Y6, Y1
-	VMULPS    Y2, Y2, Y2
-	VMULPS    Y1, Y2, Y2
+	MOVQ      bends+24(FP), DX
+
+bend:
+	VADDPS Y2, Y2, Y1
+	VSUBPS Y1, Y6, Y1
+	VMULPS Y2, Y2, Y2
+	VMULPS Y1, Y2, Y2
+	DECQ   DX
+	JGT    bend
+
 	VMOVUPS   (DI)(AX*4), Y0
 	VMOVUPS   (SI)(AX*4), Y1
 	VSUBPS    Y0, Y1, Y1

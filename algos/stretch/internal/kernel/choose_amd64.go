@@ -28,9 +28,9 @@ func correlateWhole(dst *[Group]float32, a, b []float32) (done bool) {
 	return done
 }
 
-func fadeWhole(dst, src []float32, step float32) (done int) {
+func fadeWhole(dst, src []float32, curve Curve, step float32) (done int) {
 	if done = whole(len(dst)); done > 0 {
-		fadeAVX2(&dst[0], &src[0], done, step)
+		fadeAVX2(&dst[0], &src[0], done, int(curve), step)
 	}
 	return done
 }
@@ -56,7 +56,7 @@ func addAVX2(dst, a, b *float32, count int)
 func correlateAVX2(dst, a, b *float32, length int)
 
 //go:noescape
-func fadeAVX2(dst, src *float32, count int, step float32)
+func fadeAVX2(dst, src *float32, count, bends int, step float32)
 
 //go:noescape
 func halveAVX2(dst, src *float32, count int)

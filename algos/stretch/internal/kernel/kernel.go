@@ -27,11 +27,20 @@ func Correlate(dst *[Group]float32, a, b []float32) {
 	}
 }
 
-// Fade turns dst into src along the S-curve 3x²-2x³, touching neither end.
-func Fade(dst, src []float32) {
+// Curve is the shape of a fade: how often its straight line is bent by 3x²-2x³.
+type Curve int
+
+// The curves.
+const (
+	Gentle Curve = 1
+	Steep  Curve = 2
+)
+
+// Fade turns dst into src along an S-curve, touching neither end.
+func Fade(dst, src []float32, curve Curve) {
 	src = src[:len(dst)]
 	step := 1 / float32(len(dst)+1)
-	fadeGo(dst, src, step, fadeWhole(dst, src, step))
+	fadeGo(dst, src, curve, step, fadeWhole(dst, src, curve, step))
 }
 
 // Halve halves a signal's rate: dst[i] is src[2*i:] through the filter 1, 2, 1.
@@ -71,10 +80,13 @@ func correlateGo(dst *[Group]float32, a, b []float32) {
 	}
 }
 
-func fadeGo(dst, src []float32, step float32, from int) {
+func fadeGo(dst, src []float32, curve Curve, step float32, from int) {
 	for i := from; i < len(dst); i++ {
 		x := float32(float32(i+1) * step)
-		dst[i] += float32((src[i] - dst[i]) * float32(float32(x*x)*(3-(x+x))))
+		for range curve {
+			x = float32(float32(x*x) * (3 - (x + x)))
+		}
+		dst[i] += float32((src[i] - dst[i]) * x)
 	}
 }
 

@@ -22,8 +22,9 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 		if addGo(want, a, b, 0); !slices.Equal(got, want) {
 			t.Fatalf("Add gives %v, its twin %v", got, want)
 		}
-		Fade(got, a)
-		if fadeGo(want, a, 1/float32(n+1), 0); !slices.Equal(got, want) {
+		curve := rapid.SampledFrom([]Curve{Gentle, Steep}).Draw(t, "curve")
+		Fade(got, a, curve)
+		if fadeGo(want, a, curve, 1/float32(n+1), 0); !slices.Equal(got, want) {
 			t.Fatalf("Fade gives %v, its twin %v", got, want)
 		}
 		got, want = got[:(n-1)/2], want[:(n-1)/2]
@@ -53,7 +54,7 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 
 func TestFadeFollowsItsCurve(t *testing.T) {
 	dst := make([]float32, 19)
-	Fade(dst, slices.Repeat([]float32{1}, len(dst)))
+	Fade(dst, slices.Repeat([]float32{1}, len(dst)), Gentle)
 	for i, got := range dst {
 		if x := float64(i+1) / 20; math.Abs(float64(got)-x*x*(3-2*x)) > 1e-6 {
 			t.Fatalf("the fade is %v", dst)
