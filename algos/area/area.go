@@ -1,4 +1,4 @@
-// Package area finds pitch by Bae and Ann's area comparison (1985). It sums the
+// Package area finds pitch by Bae and Ann's area comparison. It sums the
 // samples between zero crossings, and a large enough sum starts a new period. So
 // besides a track it gives pitch marks: one instant in each voiced period.
 package area

@@ -7,7 +7,7 @@ import (
 )
 
 // correlator is the paper's equation 2 on a tapered window. The taper's own
-// autocorrelation is divided out (Boersma, 1993), so a periodic sound reaches 1
+// autocorrelation is divided out, as in Praat, so a periodic sound reaches 1
 // at any period.
 type correlator struct {
 	taper, tapered []float32 // zeros follow the window
