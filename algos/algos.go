@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"strings"
 
+	"lab7720/algos/area"
 	"lab7720/algos/pitch"
 	"lab7720/algos/sift"
 	"lab7720/algos/siftfixed"
+	"lab7720/algos/tracer"
 	"lab7720/algos/viterbi"
 )
 
@@ -24,6 +26,8 @@ func All() []Algorithm {
 	return []Algorithm{
 		{"sift", "the board's algorithm in floating point", sift.New},
 		{"sift-fixed", "the board's 16-bit arithmetic, value for value", siftfixed.New},
+		{"area", "area comparison: sums between zero crossings", area.New},
+		{"tracer", "autocorrelation by octave bands, for singing", tracer.New},
 		{"viterbi", "normalised correlation and a path search; the most accurate", viterbi.New},
 	}
 }

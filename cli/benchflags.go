@@ -49,7 +49,11 @@ func (f *benchFlags) options(cmd *cobra.Command, args []string) lab.Options {
 	options := f.bench
 	options.AudioOptions, options.Frames = f.audio.options(cmd), int64(f.frames)
 	options.Program, options.Settings = "lab7720 "+version, map[string]string{"command": cmd.Name()}
-	cmd.Flags().Visit(func(flag *pflag.Flag) { options.Settings[flag.Name] = flag.Value.String() })
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if value := flag.Value.String(); value != "" {
+			options.Settings[flag.Name] = value
+		}
+	})
 	options.Output = cmd.OutOrStdout()
 	options.Tell = func(message string) { tell(cmd.ErrOrStderr(), message) }
 	if len(args) > 0 {

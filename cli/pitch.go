@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lab7720/algos"
+	"lab7720/algos/area"
 	"lab7720/algos/pitch"
 	"lab7720/hw"
 	"lab7720/internal/audio"
@@ -26,12 +27,14 @@ type pitchJob struct {
 	algorithm algos.Algorithm
 	config    pitch.Config
 	audio     audio.Options
+	marks     bool // print pitch marks instead of a track
 }
 
 func newPitchCommand() *cobra.Command {
 	var (
 		job          pitchJob
 		sound        audioFlags
+		variant      variantFlags
 		name, outDir string
 	)
 	cmd := &cobra.Command{
@@ -40,9 +43,13 @@ func newPitchCommand() *cobra.Command {
 		Long: "Run one pitch detector and print time_s,f0_hz as CSV; 0 Hz is unvoiced.\n\nAlgorithms:\n" +
 			describeAlgorithms(),
 		Example: `  lab7720 pitch --algo sift speech.wav
-  lab7720 pitch --algo sift-fixed --out-dir tracks corpus/*.wav`,
+  lab7720 pitch --algo tracer --front-end envelope song.wav
+  lab7720 pitch --algo viterbi --min-hz 64 --max-hz 980 --out-dir tracks corpus/*.wav`,
 		RunE: func(cmd *cobra.Command, paths []string) (err error) {
 			if job.algorithm, err = algos.Find(name); err != nil {
+				return err
+			}
+			if err := variant.apply(cmd, &job); err != nil {
 				return err
 			}
 			job.audio, job.config.Rate = sound.options(cmd), hw.SampleRate
@@ -64,8 +71,9 @@ func newPitchCommand() *cobra.Command {
 		},
 	}
 	sound.register(cmd)
+	variant.register(cmd)
 	registerRange(cmd, &job.config.MinHz, &job.config.MaxHz)
-	cmd.Flags().StringVar(&name, "algo", "sift", "the detector's `NAME`")
+	cmd.Flags().StringVar(&name, "algo", lab.Yardstick, "the detector's `NAME`")
 	cmd.Flags().StringVar(&outDir, "out-dir", "", "write each file's track to `DIR`/NAME.csv")
 	_ = cmd.RegisterFlagCompletionFunc("algo", completeAlgorithms)
 	return cmd
@@ -104,11 +112,16 @@ func (job pitchJob) write(ctx context.Context, path string, to io.Writer, progre
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	out := bufio.NewWriterSize(to, 32<<10)
-	_, _ = out.WriteString(pitchcsv.FrameHeader) // an error stays with the writer
+	header, lines := pitchcsv.FrameHeader, pitchcsv.AppendFrames
+	if marker, ok := detector.(*area.Marker); ok && job.marks {
+		header = pitchcsv.MarkHeader
+		lines = func(to []byte, _ []pitch.Frame) []byte { return pitchcsv.AppendMarks(to, marker.Marks()) }
+	}
+	_, _ = out.WriteString(header) // an error stays with the writer
+	var text []byte
 	err = lab.Detect(ctx, source, detector, func(frames []pitch.Frame) (err error) {
-		for _, frame := range frames {
-			_, err = out.Write(pitchcsv.AppendFrame(out.AvailableBuffer(), frame))
-		}
+		text = lines(text[:0], frames)
+		_, err = out.Write(text)
 		if len(frames) > 0 {
 			progress(int64(frames[0].Time), source.Length()/int64(source.Rate()))
 		}

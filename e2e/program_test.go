@@ -15,7 +15,7 @@ import (
 )
 
 // patience bounds every wait. It is generous, for no test here is about speed.
-const patience = 60 * time.Second
+const patience = 40 * time.Second
 
 var binary string
 

@@ -3,10 +3,12 @@ package tui
 import (
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"lab7720/algos"
 	"lab7720/internal/lab"
 	"lab7720/tui/internal/screen"
 )
@@ -70,6 +72,7 @@ type console struct {
 }
 
 func newConsole(options lab.Options, colour bool) *console {
+	options.References = slices.DeleteFunc(algos.Names(), func(name string) bool { return name == "sift-fixed" }) // the check runs that
 	c := &console{
 		options:   options,
 		posted:    make(chan screen.Span, 16),

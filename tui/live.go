@@ -21,7 +21,7 @@ func (*liveView) explain() string {
 
 func (v *liveView) bindings(*console) []binding {
 	return []binding{
-		bind("w", "plot", "waveform, residual, ACF or all", do(func() { v.signal = (v.signal + 1) % signalChoices }), "w"),
+		bind("w", "", "plot wave, residual, ACF or all", do(func() { v.signal = (v.signal + 1) % signalChoices }), "w"),
 	}
 }
 

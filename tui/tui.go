@@ -5,17 +5,14 @@ import (
 	"context"
 	"errors"
 	"os"
-	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"lab7720/algos"
 	"lab7720/internal/lab"
 )
 
 // Run opens a bench and shows it until the user quits or ctx ends.
 func Run(ctx context.Context, options lab.Options) error {
-	options.References = slices.DeleteFunc(algos.Names(), func(name string) bool { return name == "sift-fixed" }) // it always runs
 	c := newConsole(options, os.Getenv("NO_COLOR") == "")
 	var err error
 	if c.live, err = lab.Start(c.options, 0); err != nil {

@@ -239,10 +239,7 @@ func (d *Debugger) Play(ctx context.Context) (stopped bool, err error) {
 func (d *Debugger) runTo(target int64, active []*breakpoint) (stopped bool, err error) {
 	for d.board.Frame() < target && !stopped && err == nil {
 		frame := d.board.Frame()
-		for frame < target && !d.mayStopIn(frame, active) && d.evalErr == nil && d.ctx.Err() == nil {
-			if length := d.timeline.Length(); length >= 0 && frame >= length {
-				break
-			}
+		for frame < target && !d.mayStopIn(frame, active) && d.timeline.Settled(frame) && d.ctx.Err() == nil {
 			frame++
 		}
 		if frame > d.board.Frame() {

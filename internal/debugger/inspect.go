@@ -109,7 +109,7 @@ func (f form) show(value int64) string {
 	case f == 'x' && isWord:
 		return fmt.Sprintf("0x%04X", uint16(value))
 	case f == 'x':
-		return fmt.Sprintf("%#X", value)
+		return fmt.Sprintf("0x%X", uint64(value))
 	case f == 'u' && isWord:
 		value = int64(uint16(value))
 	}

@@ -107,10 +107,7 @@ func WAV(ctx context.Context, wav *audio.Writer, source hw.Source) error {
 		} else if err != nil {
 			return err
 		}
-		for i, code := range codes {
-			samples[i] = float32(mulaw.Decode(code)) / 32768
-		}
-		if err := wav.Write(samples[:]); err != nil {
+		if err := wav.Write(mulaw.AppendSamples(samples[:0], codes[:])); err != nil {
 			return err
 		}
 	}

@@ -29,20 +29,13 @@ func (l *Live) Clip(longest time.Duration) (Clip, error) {
 	clip := Clip{Name: status.Source, Rate: hw.SampleRate, Cut: from > 0}
 	for _, row := range l.Rows(nil, from, status.Last) {
 		if row.HasAudio {
-			clip.Samples = appendDecoded(clip.Samples, &row.Audio)
+			clip.Samples = mulaw.AppendSamples(clip.Samples, row.Audio[:])
 		}
 	}
 	if len(clip.Samples) == 0 {
 		return clip, errors.New("no audio has come from the target yet")
 	}
 	return clip, nil
-}
-
-func appendDecoded(samples []float32, codes *hw.Frame) []float32 {
-	for _, code := range codes {
-		samples = append(samples, float32(mulaw.Decode(code))/32768)
-	}
-	return samples
 }
 
 func readClip(options Options, name string, longest time.Duration) (Clip, error) {

@@ -9,6 +9,7 @@ import (
 	"lab7720/hw/emu7720"
 	"lab7720/internal/audio"
 	"lab7720/internal/score"
+	"lab7720/internal/sound"
 	"lab7720/internal/synth"
 	"lab7720/internal/timeline"
 	"lab7720/sessions"
@@ -107,7 +108,7 @@ func (b *Bench) openAudio() (hw.Source, error) {
 	var input audio.Source
 	var err error
 	if b.options.Mic {
-		input, err = openMicrophone()
+		input, err = sound.OpenMicrophone()
 	} else {
 		input, err = audio.OpenMono(path, b.options.AudioOptions)
 	}

@@ -9,6 +9,7 @@ import (
 	"lab7720/algos/pitch"
 	"lab7720/hw"
 	"lab7720/internal/audio"
+	"lab7720/internal/mulaw"
 	"lab7720/internal/ring"
 )
 
@@ -105,7 +106,7 @@ func (r *references) push(frame *hw.Audio) error {
 	case r.original != nil:
 		r.readOriginal(r.next * hw.FrameSamples * int64(r.original.Rate()) / hw.SampleRate)
 	default:
-		r.samples = appendDecoded(r.samples[:0], &frame.Codes)
+		r.samples = mulaw.AppendSamples(r.samples[:0], frame.Codes[:])
 		r.run(func(detector pitch.Detector) []pitch.Frame {
 			if direct, ok := detector.(codeDetector); ok {
 				return direct.PushCodes(frame.Codes[:])

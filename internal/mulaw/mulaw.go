@@ -32,3 +32,11 @@ func Decode(code byte) int16 {
 	}
 	return magnitude
 }
+
+// AppendSamples decodes codes to samples of full scale 1.
+func AppendSamples(samples []float32, codes []byte) []float32 {
+	for _, code := range codes {
+		samples = append(samples, float32(Decode(code))/32768)
+	}
+	return samples
+}

@@ -257,6 +257,9 @@ func (t *Timeline) Length() int64 {
 	return t.length
 }
 
+// Settled reports whether a frame's result has come.
+func (t *Timeline) Settled(frame int64) bool { return frame < t.settled }
+
 // Result returns a frame's final result, running the head on if need be.
 func (t *Timeline) Result(ctx context.Context, frame int64) (hw.Result, error) {
 	for t.settled <= frame {
