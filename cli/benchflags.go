@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"lab7720/hw"
 	"lab7720/internal/lab"
 )
 
@@ -56,6 +57,11 @@ func (f *benchFlags) options(cmd *cobra.Command, args []string) lab.Options {
 	})
 	options.Output = cmd.OutOrStdout()
 	options.Tell = func(message string) { tell(cmd.ErrOrStderr(), message) }
+	options.Event = func(event hw.Event) {
+		if event.Kind == hw.EventLink || event.Kind == hw.EventGap {
+			tell(cmd.ErrOrStderr(), fmt.Sprintf("frame %d: %s", event.Frame, event.Text))
+		}
+	}
 	if len(args) > 0 {
 		options.Audio = args[0]
 	}

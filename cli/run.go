@@ -3,11 +3,9 @@ package cli
 import (
 	"bufio"
 	"errors"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
-	"lab7720/hw"
 	"lab7720/internal/lab"
 	"lab7720/internal/pitchcsv"
 )
@@ -38,7 +36,6 @@ Overruns and firmware faults are summed up on standard error.`,
 
 func runTable(cmd *cobra.Command, options lab.Options) (err error) {
 	options.Rerun = true
-	options.Event = func(event hw.Event) { tell(cmd.ErrOrStderr(), fmt.Sprintf("frame %d: %s", event.Frame, event.Text)) }
 	bench, err := lab.Open(options)
 	if err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"lab7720/hw"
+	"lab7720/hw/serial"
 	"lab7720/tui/internal/screen"
 )
 
@@ -40,6 +41,11 @@ func (c *console) drawHeader(area screen.Area) {
 }
 
 func (c *console) runState() screen.Span {
+	link, halted := serial.Up, false
+	if device := c.live.Device(); device != nil {
+		status := device.Status()
+		link, halted = status.State, status.Halted
+	}
 	switch {
 	case c.status.Err != nil:
 		return screen.Span{Text: "■ failed", Style: screen.Bad}
@@ -47,6 +53,10 @@ func (c *console) runState() screen.Span {
 		return screen.Span{Text: "▸ busy, esc stops", Style: screen.Changed}
 	case c.status.Ended:
 		return screen.Span{Text: "■ ended", Style: screen.Changed}
+	case link != serial.Up && link != serial.Ended:
+		return screen.Span{Text: "○ " + string(link), Style: screen.Bad}
+	case halted:
+		return screen.Span{Text: "‖ halted", Style: screen.Changed}
 	case c.status.Paused:
 		return screen.Span{Text: "‖ paused", Style: screen.Changed}
 	case c.status.Target.OwnPace:

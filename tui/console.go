@@ -9,6 +9,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"lab7720/algos"
+	"lab7720/hw"
 	"lab7720/internal/lab"
 	"lab7720/tui/internal/screen"
 )
@@ -82,6 +83,12 @@ func newConsole(options lab.Options, colour bool) *console {
 	}
 	c.options.AudioOptions.Warn = func(warning string) { c.post(screen.Changed, "warning: "+warning) }
 	c.options.Tell = func(message string) { c.post(screen.Bad, message) }
+	c.options.Port.Persist = options.Port.Patience == 0
+	c.options.Event = func(event hw.Event) {
+		if event.Kind == hw.EventLink {
+			c.post(screen.Changed, event.Text)
+		}
+	}
 	return c
 }
 

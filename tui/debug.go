@@ -224,13 +224,13 @@ func (v *debugView) drawOutput(c *console, area screen.Area) {
 // drawDevice shows what little a real device, or a log of one, offers.
 func (v *debugView) drawDevice(c *console, area screen.Area) {
 	top, output := area.PanesDown(chipRows)
-	stepper, canStep := c.live.Device().(hw.Stepper)
+	device := c.live.Device()
 	registers := registerSet{now: &hw.Detail{Registers: c.status.Debug.Registers}}
 	switch {
 	case c.status.Replay:
 		top.Box("Debugger").Message("This log is of a real device, so it holds no board to step. "+
 			"Open it with --rerun to debug the emulator on its audio.", screen.Plain)
-	case !canStep || !stepper.CanStep():
+	case device == nil || !device.CanStep():
 		top.Box("Debugger").Message("This device offers no registers, halt or step. "+
 			"Record it, and open the log with --rerun to debug the emulator on its audio.", screen.Plain)
 	case len(registers.now.Registers) == 0:

@@ -8,12 +8,12 @@ import (
 	"errors"
 	"io"
 	"slices"
-	"sync"
 	"time"
 
 	"lab7720/algos/pitch"
 	"lab7720/hw"
 	"lab7720/hw/emu7720"
+	"lab7720/hw/serial"
 	"lab7720/internal/debugger"
 	"lab7720/internal/timeline"
 	"lab7720/sessions"
@@ -31,7 +31,7 @@ type Bench struct {
 	options    Options
 	about      About
 	target     hw.Target
-	device     io.Closer          // the serial end of the target, if it has one
+	device     *serial.Device     // the target or its audio, if that is on a port
 	timeline   *timeline.Timeline // the target, if it is the emulator with a history
 	replay     *replay            // the target, if it is a log
 	references *references
@@ -41,6 +41,7 @@ type Bench struct {
 	closers    []io.Closer
 	truth      []pitch.Frame // from Options.Truth
 	damage     error         // of the log being read
+	standby    *About        // of the demo, which a device gets if it has no audio of its own
 
 	waiting   []hw.Result // for the references to catch up
 	released  int64       // the frame after the last row
@@ -53,9 +54,6 @@ type Bench struct {
 	// Set by an owner that keeps the rows, as the debugger also moves the target on.
 	published func(rows []Row)
 	rewound   func(frame int64)
-
-	postMu sync.Mutex
-	posted []hw.Event
 }
 
 // About describes what is on the bench.
@@ -104,8 +102,8 @@ func (b *Bench) Next(ctx context.Context) ([]Row, error) {
 	if err != nil {
 		return nil, err
 	}
-	if b.device != nil { // it may have said more about itself
-		b.about.Target = b.target.Info()
+	if b.device != nil {
+		b.followDevice()
 	}
 	b.release()
 	b.checkRecorder()
@@ -171,26 +169,13 @@ func (b *Bench) take(batch hw.Batch) error {
 		}
 	}
 	b.waiting = append(b.waiting, batch.Results...)
-	b.postMu.Lock()
-	posted := b.posted
-	b.posted = nil
-	b.postMu.Unlock()
-	for _, event := range posted {
-		event.Frame = b.references.next
-		b.keep(event)
-	}
 	for _, event := range batch.Events {
+		if event.Kind == hw.EventGap && b.checker != nil {
+			b.checker.distrust(event.Frame)
+		}
 		b.keep(event)
 	}
 	return nil
-}
-
-// Post adds an event, at the frame that the target has reached, to those of
-// its next batch. Any goroutine may call it.
-func (b *Bench) Post(event hw.Event) {
-	b.postMu.Lock()
-	defer b.postMu.Unlock()
-	b.posted = append(b.posted, event)
 }
 
 // keep remembers and records an event.

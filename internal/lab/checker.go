@@ -56,6 +56,14 @@ func (c *checker) push(frame int64, codes *hw.Frame) {
 	}
 }
 
+// distrust leaves the frames from a gap on unchecked, until the device has settled.
+func (c *checker) distrust(frame int64) {
+	for late := max(frame, c.next-int64(len(c.expected))); late < c.next; late++ {
+		c.expected.Drop(late)
+	}
+	c.trusted = max(c.trusted, frame+settleFrames)
+}
+
 // flush ends the audio as the board does, with silence.
 func (c *checker) flush() {
 	silence := hw.SilentFrame()

@@ -21,7 +21,7 @@ var errNoStepping = errors.New("this device offers no registers, halt or step")
 
 // stepper returns the device's debugging interface, if it offers one.
 func (b *Bench) stepper() (hw.Stepper, bool) {
-	stepper, ok := b.device.(hw.Stepper)
+	stepper, ok := b.target.(hw.Stepper)
 	return stepper, ok && stepper.CanStep()
 }
 

@@ -2,10 +2,10 @@ package lab
 
 import (
 	"context"
-	"io"
 	"sync"
 
 	"lab7720/hw"
+	"lab7720/hw/serial"
 	"lab7720/internal/debugger"
 )
 
@@ -89,9 +89,8 @@ func Start(options Options, speed Speed) (*Live, error) {
 // Changed signals that there is something new to draw. It is closed with the bench.
 func (l *Live) Changed() <-chan struct{} { return l.changed }
 
-// Device returns what is plugged in, for its optional interfaces that are safe
-// for concurrent use; nil for the emulator.
-func (l *Live) Device() io.Closer { return l.bench.device }
+// Device returns what is on the serial port, to be looked at; nil if there is none.
+func (l *Live) Device() *serial.Device { return l.bench.device }
 
 // Status returns the bench's state.
 func (l *Live) Status() Status {

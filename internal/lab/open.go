@@ -3,6 +3,7 @@ package lab
 import (
 	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
 
 	"lab7720/hw"
@@ -19,6 +20,9 @@ import (
 func Open(options Options) (*Bench, error) {
 	if options.Mic && options.Audio != "" {
 		return nil, errors.New("give either AUDIO or --mic, not both")
+	}
+	if err := options.checkPort(); err != nil {
+		return nil, err
 	}
 	if options.Record != "" { // a log keeps registers and checks
 		options.Detail, options.Check = true, true
@@ -135,6 +139,16 @@ func (b *Bench) openAudio() (hw.Source, error) {
 	waiting := newWaitingSource(source)
 	b.closers = append(b.closers, waiting)
 	return waiting, nil
+}
+
+// OpenSource opens AUDIO or the microphone as frames, for a target that is on no bench.
+func OpenSource(options Options) (hw.Source, io.Closer, error) {
+	b := &Bench{options: options}
+	source, err := b.openAudio()
+	if err != nil {
+		return nil, nil, errors.Join(err, b.Close())
+	}
+	return source, b, nil
 }
 
 // openLog opens AUDIO as a log, and tells of any damage.

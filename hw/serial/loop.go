@@ -1,0 +1,190 @@
+package serial
+
+import (
+	"io"
+	"slices"
+	"time"
+
+	"lab7720/hw"
+	"lab7720/hw/serial/link"
+)
+
+const (
+	maxWindow = 16
+	// maxDelay is how many frames a result may lag behind its audio.
+	maxDelay = 64
+	// lookAhead bounds the unread news, so that a paused bench pauses the device.
+	lookAhead = 8
+	// runSize is the length of a Run on the wire.
+	runSize = hw.FrameSamples + 20
+	// maxFruitlessResets ends a run with a device that resets before every result.
+	maxFruitlessResets = 8
+)
+
+// loop sends audio and collects the answers: hardware in the loop. A frame is
+// kept until its result is in, and sent again until it is answered.
+type loop struct {
+	*session
+	supply     chan supplied
+	feederDone chan struct{}
+
+	kept      []hw.Frame // from due on
+	due       int64      // the frame whose result comes next
+	length    int64      // of the audio; -1 until it ends
+	base      int64      // the frame that the device calls 0
+	next      int64      // the first frame not sent in this session
+	flights   []flight   // the frames just before next
+	forced    bool       // one more frame is wanted although halted
+	begun     bool
+	fruitless int
+}
+
+type supplied struct {
+	codes hw.Frame
+	err   error
+}
+
+// flight is a frame whose answer, or an earlier frame's, is still to come.
+type flight struct {
+	frame  int64
+	codes  hw.Frame
+	seq    uint16
+	sent   time.Time
+	lost   bool
+	answer *link.Packet
+}
+
+func newLoop(s *session) *loop {
+	l := &loop{session: s, supply: make(chan supplied, 1), feederDone: make(chan struct{}), length: -1}
+	go func() {
+		defer close(l.feederDone)
+		for frame := (supplied{}); frame.err == nil; s.nudge() {
+			frame.codes, frame.err = s.options.Audio.ReadFrame(s.ctx)
+			select {
+			case l.supply <- frame:
+			case <-s.ctx.Done():
+				return
+			}
+		}
+	}()
+	return l
+}
+
+func (l *loop) begin() {
+	if l.begun {
+		l.markGap(l.due, 0, "the device has forgotten the audio before this frame")
+		if l.fruitless++; l.fruitless > maxFruitlessResets {
+			l.fail("the device resets again and again before it answers frame %d", l.due)
+		}
+	}
+	l.begun, l.base, l.next, l.flights = true, l.due, l.due, nil
+}
+
+func (l *loop) transmit(f *flight) {
+	f.seq, f.sent, f.lost = l.send(link.Packet{Kind: link.Run, Number: uint32(f.frame - l.base), Audio: &f.codes}), l.now, false
+}
+
+func (l *loop) advance() {
+	timedOut := len(l.flights) > 0 && l.overdue(l.flights[0].sent)
+	if timedOut {
+		l.backOff()
+	}
+	for i := range l.flights {
+		if f := &l.flights[i]; f.answer == nil && (f.lost || timedOut) {
+			l.draft.Retries++
+			l.transmit(f)
+		}
+	}
+	window := min(max(int(l.about.Window), 1), maxWindow)
+	for len(l.flights) < window && (l.forced || !l.draft.Halted && l.command == nil && len(l.news) < lookAhead) {
+		codes, ready := l.nextAudio()
+		if !ready {
+			break
+		}
+		l.flights = append(l.flights, flight{frame: l.next, codes: codes})
+		l.next, l.forced = l.next+1, false
+		l.transmit(&l.flights[len(l.flights)-1])
+	}
+	if l.length >= 0 && l.due >= l.length {
+		l.end(io.EOF)
+	}
+}
+
+// nextAudio gives silence after the end, to bring the last results out.
+func (l *loop) nextAudio() (codes hw.Frame, ready bool) {
+	lag := l.next - l.due
+	switch {
+	case lag < int64(len(l.kept)):
+		return l.kept[lag], true
+	case lag > maxDelay+int64(len(l.flights)):
+		l.fail("the device has given no result for frame %d, although it has taken %d more", l.due, maxDelay)
+		return codes, false
+	case l.length >= 0:
+		return hw.SilentFrame(), l.due < l.length
+	}
+	select {
+	case frame := <-l.supply:
+		if frame.err == io.EOF {
+			l.length = l.next
+			return l.nextAudio()
+		} else if frame.err != nil {
+			l.end(frame.err)
+			return codes, false
+		}
+		l.kept = append(l.kept, frame.codes)
+		l.emitAudio(l.next, &frame.codes)
+		return frame.codes, true
+	default:
+		return codes, false
+	}
+}
+
+func (l *loop) take(packet *link.Packet) (working bool) {
+	if packet.Kind == link.Report {
+		return false
+	}
+	for i := range l.flights {
+		// A line keeps its order, so an answer shows that those before it are lost.
+		switch f, later := &l.flights[i], int16(packet.Seq-l.flights[i].seq); {
+		case f.answer != nil:
+		case packet.Kind == link.Done && l.answers(packet, f):
+			f.answer, working = packet, true
+		case later == 0 && packet.Kind == link.Refusal && packet.Reason != link.OutOfOrder:
+			l.fail("the device refuses frame %d: %s", f.frame, packet.Explanation())
+		case later == 0 && packet.Kind == link.Refusal && i == 0:
+			l.tell(hw.EventLink, "the device has lost count of the frames")
+			l.forget()
+			return false
+		case later >= 0:
+			f.lost = true
+		}
+	}
+	for len(l.flights) > 0 && l.flights[0].answer != nil {
+		l.collect(&l.flights[0])
+		l.flights = slices.Delete(l.flights, 0, 1)
+	}
+	return working || len(l.flights) == 0
+}
+
+// answers accepts the answer to any transmission of a frame.
+func (l *loop) answers(packet *link.Packet, f *flight) bool {
+	return l.askedKind(packet.Seq) == link.Run && packet.Number == uint32(f.frame-l.base)
+}
+
+func (l *loop) collect(f *flight) {
+	for i := range f.answer.Results {
+		answer := &f.answer.Results[i]
+		frame := l.base + int64(answer.Frame)
+		if frame < l.due || frame > f.frame {
+			continue
+		}
+		passed := min(frame+1-l.due, int64(len(l.kept)))
+		if lost := min(frame-l.due, passed); lost > 0 {
+			l.markGap(frame, lost, "the device passed over some frames")
+		}
+		if l.length < 0 || frame < l.length {
+			l.emitResult(l.result(frame, answer))
+		}
+		l.kept, l.due, l.fruitless = l.kept[passed:], frame+1, 0
+	}
+}

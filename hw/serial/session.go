@@ -1,0 +1,254 @@
+package serial
+
+import (
+	"math/rand/v2"
+	"strings"
+	"time"
+
+	"lab7720/hw"
+	"lab7720/hw/serial/link"
+)
+
+const (
+	helloInterval = 250 * time.Millisecond
+	pingInterval  = 250 * time.Millisecond
+
+	// The wait for an answer is three round trips and this much more. It doubles
+	// while nothing comes.
+	timeoutMargin, maxTimeout = 20 * time.Millisecond, time.Second
+	firstRoundTrip            = 100 * time.Millisecond
+)
+
+// mode is the loop or the stream.
+type mode interface {
+	// begin starts on a device that has forgotten everything.
+	begin()
+	// take reports whether the device is doing its work, or has none to do.
+	take(packet *link.Packet) (working bool)
+	advance()
+}
+
+// session speaks the link protocol: it greets the device, starts a session, and
+// does both again whenever the device has been reset.
+type session struct {
+	*engine
+	decoder link.Decoder
+	id      uint32
+	about   *link.Packet // the device's Info; nil until it has come
+	running bool         // the device has taken Start
+	mode    mode
+	loop    *loop    // the mode, if it is that
+	command *command // under way
+	number  uint32   // of the last command
+
+	seq      uint16
+	requests [256]request // by the low bits of Seq
+	lastSent time.Time
+	backoff  uint
+}
+
+type request struct {
+	seq  uint16
+	kind link.Kind
+	sent time.Time
+}
+
+func newSession(e *engine) *session {
+	s := &session{engine: e}
+	s.forget()
+	return s
+}
+
+// wait waits for the session's goroutine, once the engine's context has ended.
+func (s *session) wait() {
+	if s.loop != nil {
+		<-s.loop.feederDone
+	}
+}
+
+func (s *session) forget() {
+	s.id, s.about, s.running, s.lastSent = rand.Uint32()|1, nil, false, time.Time{}
+	s.draft.Halted = false
+}
+
+func (s *session) interrupt() { s.decoder = link.Decoder{} }
+
+// send returns the packet's Seq.
+func (s *session) send(packet link.Packet) uint16 {
+	s.seq++
+	packet.Session, packet.Seq = s.id, s.seq
+	s.requests[uint8(s.seq)], s.lastSent = request{s.seq, packet.Kind, s.now}, s.now
+	wire := packet.Append(nil)
+	s.log(Outgoing, packet.String(), wire[1:len(wire)-1])
+	s.draft.Sent.Bytes += int64(len(wire))
+	s.line.send(wire)
+	return s.seq
+}
+
+// askedKind returns the kind of a request, or 0 if it is not remembered.
+func (s *session) askedKind(seq uint16) link.Kind {
+	if r := s.requests[uint8(seq)]; r.seq == seq {
+		return r.kind
+	}
+	return 0
+}
+
+// overdue reports whether the answer to something sent at a time must be lost.
+func (s *session) overdue(sent time.Time) bool {
+	roundTrip := s.draft.RoundTrip
+	if roundTrip == 0 {
+		roundTrip = firstRoundTrip
+	}
+	timeout := 3*roundTrip + timeoutMargin + s.options.Time(runSize)
+	return s.now.Sub(sent) > max(min(timeout<<s.backoff, maxTimeout), timeout)
+}
+
+func (s *session) backOff() { s.backoff = min(s.backoff+1, 8) }
+
+func (s *session) advance() {
+	idle := s.now.Sub(s.lastSent)
+	switch {
+	case s.running:
+		s.advanceCommand()
+		if s.mode.advance(); s.now.Sub(s.lastSent) > pingInterval {
+			s.send(link.Packet{Kind: link.Ping})
+		}
+	case idle < helloInterval:
+	case s.about == nil:
+		s.send(link.Packet{Kind: link.Hello, Version: link.Version})
+	default:
+		s.send(link.Packet{Kind: link.Start, Abilities: s.wanted()})
+	}
+}
+
+func (s *session) wanted() link.Abilities {
+	wanted := link.Stream
+	if s.loop != nil {
+		wanted = link.Loop
+	}
+	if s.options.Registers {
+		wanted |= s.about.Abilities & link.Registers
+	}
+	return wanted
+}
+
+func (s *session) receive(bytes arrival) {
+	for piece, packet := range s.decoder.Push(bytes.data) {
+		switch {
+		case packet != nil:
+			if s.log(Incoming, packet.String(), piece); packet.Kind.FromDevice() && packet.Session == s.id {
+				s.take(packet)
+			}
+		case looksLikeText(piece):
+			for text := range strings.FieldsFuncSeq(string(piece), func(r rune) bool { return r == '\r' || r == '\n' }) {
+				s.log(Remark, text, []byte(text))
+			}
+		default:
+			s.draft.Damaged++
+			s.log(Damage, "damaged packet, or noise", piece)
+		}
+	}
+}
+
+func (s *session) take(packet *link.Packet) {
+	if packet.Kind != link.Report && s.askedKind(packet.Seq) != 0 {
+		s.clock(s.now.Sub(s.requests[uint8(packet.Seq)].sent))
+	}
+	refused := packet.Kind == link.Refusal
+	switch {
+	case packet.Kind == link.Info:
+		if s.about == nil {
+			s.meet(packet)
+		}
+		return
+	case s.about == nil:
+		return
+	case refused && packet.Reason == link.NoSession:
+		s.tell(hw.EventLink, "the device has been reset")
+		s.forget()
+		return
+	case refused && !s.running:
+		s.fail("the device refuses to start: %s", packet.Explanation())
+		return
+	case !s.running: // a Report too shows that Start has arrived
+		s.running = true
+		s.announce()
+		s.mode.begin()
+		s.understand()
+	}
+	if s.answerCommand(packet) || s.mode.take(packet) {
+		s.understand()
+	}
+}
+
+func (s *session) clock(roundTrip time.Duration) {
+	const smoothing = 8
+	if s.backoff = 0; s.draft.RoundTrip == 0 {
+		s.draft.RoundTrip = roundTrip
+	}
+	s.draft.RoundTrip += (roundTrip - s.draft.RoundTrip) / smoothing
+}
+
+// meet chooses the mode. A device that returns must still offer it.
+func (s *session) meet(info *link.Packet) {
+	loops, streams := info.Abilities&link.Loop != 0, info.Abilities&link.Stream != 0
+	switch audio := s.options.Audio != nil; {
+	case info.Version != link.Version:
+		s.fail("the device speaks version %d of the link protocol, and this program version %d", info.Version, link.Version)
+	case s.mode != nil:
+	case streams && (!audio || s.options.PreferOwnAudio):
+		s.mode = &stream{session: s}
+	case loops && audio:
+		s.loop = newLoop(s)
+		s.mode = s.loop
+	case streams:
+		s.fail("the device brings its own audio and takes none; leave AUDIO and --mic out")
+	case loops:
+		s.fail("the device has no audio of its own, and was given none")
+	default:
+		s.fail("the device can neither stream nor answer audio")
+	}
+	s.about, s.lastSent = info, time.Time{}
+}
+
+// announce publishes what the device has said of itself.
+func (s *session) announce() {
+	abilities := s.about.Abilities
+	s.draft.Device, s.draft.Mode = s.about.Text, "streams its own audio"
+	if s.loop != nil {
+		s.draft.Mode = "answers our audio"
+	}
+	if abilities&link.Registers != 0 {
+		s.draft.Mode += "; registers"
+	}
+	if abilities&link.Stepping != 0 {
+		s.draft.Mode += "; halt and step"
+	}
+	s.update(func() {
+		s.status = s.draft
+		s.info.OwnPace, s.info.PitchOnly = s.loop == nil, abilities&link.RawPeriod == 0
+		s.steppable = abilities&link.Stepping != 0
+	})
+}
+
+// result turns a device's answer into one for a frame of the bench.
+func (s *session) result(frame int64, answer *link.Result) hw.Result {
+	result := hw.Result{Frame: frame, Period: int(answer.Period), RawPeriod: int(answer.RawPeriod), Hz: hw.PeriodHz(int(answer.Period)),
+		Cycles: int(answer.Cycles), Overrun: answer.Overrun, Fault: answer.Fault}
+	if answer.MilliHz != 0 {
+		result.Hz = float64(answer.MilliHz) / 1000
+	}
+	if registers := s.registers(answer.Values); len(registers) > 0 {
+		result.Detail = &hw.Detail{Registers: registers}
+	}
+	return result
+}
+
+func (s *session) registers(values []uint16) []hw.Register {
+	registers := make([]hw.Register, min(len(values), len(s.about.Names)))
+	for i := range registers {
+		registers[i] = s.about.Names[i]
+		registers[i].Value = values[i]
+	}
+	return registers
+}

@@ -1,0 +1,13 @@
+//go:build !unix
+
+package port
+
+import (
+	"errors"
+	"io"
+)
+
+// OpenPseudo fails: this system has no pseudo-terminals.
+func OpenPseudo(string) (io.ReadWriteCloser, error) {
+	return nil, errors.New("this system has no pseudo-terminals; use --port with one end of a null-modem pair")
+}
