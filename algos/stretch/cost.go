@@ -3,12 +3,16 @@ package stretch
 // What Adaptive pays for each fault. A splice between two unrelated pieces of
 // loud voice costs about 1.
 const (
-	spliceCost  = 0.1  // any splice outside a pause, so that a few long jumps beat many short ones
-	noiseWeight = 0.3  // a mismatch in noise, where the waveform matters little
-	levelCost   = 0.5  // a step in loudness
-	onsetCost   = 1    // dropping or repeating an onset
-	driftCost   = 0.02 // each hop spent at the greatest drift
-	worstCost   = 8
+	spliceCost   = 0.1  // any splice outside a pause, so that a few long jumps beat many short ones
+	noiseWeight  = 0.1  // a mismatch in noise, where the waveform matters little
+	offPitchCost = 2    // a jump that fits worse than the best from its place, and so breaks the beat
+	levelCost    = 0.5  // a step in loudness
+	onsetCost    = 1    // dropping or repeating an onset
+	driftCost    = 0.02 // each hop spent at the greatest drift
+	worstCost    = 8
+
+	// Sound counts as noise up to the first periodicity, and as voice from the second.
+	noisy, voiced = 0.5, 0.75
 
 	costUnit = 1 << 12 // the planner counts in integers, this many to 1
 )
@@ -25,9 +29,10 @@ type joint struct {
 // cost says how much the splice would be heard, in costUnit. It is never 0.
 func (j joint) cost() int {
 	total := j.here + j.there
-	mismatch, step := 1-2*j.product/total, (j.here-j.there)/total
-	voiced := noiseWeight + float32((1-noiseWeight)*j.periodicity*j.periodicity)
-	fault := spliceCost + float32(voiced*mismatch) + float32(levelCost*step*step)
+	likeness, step := 2*j.product/total, (j.here-j.there)/total
+	weight := noiseWeight + float32((1-noiseWeight)*min(max((j.periodicity-noisy)/(voiced-noisy), 0), 1))
+	fault := spliceCost + float32(weight*(1-likeness)) +
+		float32(offPitchCost*(j.periodicity-likeness)*j.periodicity) + float32(levelCost*step*step)
 	cost := fault*total/(total+j.pause) + float32(onsetCost*j.onset)
 	if !(0 <= cost && cost < worstCost) { // the input is not finite
 		cost = worstCost
