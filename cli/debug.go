@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	runtimedebug "runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,7 +17,11 @@ import (
 	"lab7720/internal/textfile"
 )
 
-const maxScriptBytes = 8 << 20
+const (
+	maxScriptBytes = 8 << 20
+	// historyGCPercent keeps garbage from doubling the history's memory.
+	historyGCPercent = 15
+)
 
 // scriptPart is one -x or -e.
 type scriptPart struct {
@@ -74,6 +79,7 @@ func debug(cmd *cobra.Command, options lab.Options, parts []scriptPart) (err err
 		return err
 	}
 	options.Keep = lab.DebugKeep
+	runtimedebug.SetGCPercent(historyGCPercent)
 	bench, err := lab.Open(options)
 	if err != nil {
 		return err

@@ -11,6 +11,9 @@ import (
 	"lab7720/internal/lab"
 )
 
+// framesPerSecond is how often Bubble Tea looks for a new screen, even in a pause.
+const framesPerSecond = 30
+
 // Run opens a bench and shows it until the user quits or ctx ends.
 func Run(ctx context.Context, options lab.Options) error {
 	c := newConsole(options, os.Getenv("NO_COLOR") == "")
@@ -19,7 +22,7 @@ func Run(ctx context.Context, options lab.Options) error {
 		return err
 	}
 	settings := []tea.ProgramOption{
-		tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithAltScreen(), tea.WithMouseCellMotion(),
+		tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithFPS(framesPerSecond),
 	}
 	if options.Audio == "-" {
 		settings = append(settings, tea.WithInputTTY())

@@ -5,6 +5,7 @@ package sift
 
 import (
 	"math"
+	"math/bits"
 
 	"lab7720/algos/internal/framed"
 	"lab7720/algos/internal/smooth"
@@ -68,12 +69,15 @@ func (t *tracker) whiten(y *[kept]float32) {
 // 0. A period between two lags shows low in both, so the height includes half
 // of the greater neighbour.
 func findPeak(acf *[lags]float32) (period, strength float64) {
+	var peaks uint32 // a bit for each; a branch here would follow the signal, and be mispredicted
+	for lag := lastLag; lag >= firstLag; lag-- {
+		below := math.Float32bits(acf[lag]-acf[lag-1]) | math.Float32bits(acf[lag]-acf[lag+1])
+		peaks = peaks<<1 | ^below>>31
+	}
 	var best int
 	var bestHeight float32
-	for lag := firstLag; lag <= lastLag; lag++ {
-		if acf[lag] < acf[lag-1] || acf[lag] < acf[lag+1] {
-			continue
-		}
+	for ; peaks != 0; peaks &= peaks - 1 {
+		lag := firstLag + bits.TrailingZeros32(peaks)
 		if height := acf[lag] + max(acf[lag-1], acf[lag+1], 0)/2; height > bestHeight {
 			best, bestHeight = lag, height
 		}

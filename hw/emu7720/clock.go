@@ -29,27 +29,25 @@ func (b *Board) RunUntil(end Moment) {
 	}
 }
 
-// coast lets one processor run on alone while the other only waits, and
+// coast lets one processor run on alone while the other cannot disturb it, and
 // reports whether time passed. Both clocks are level when it is called.
 func (b *Board) coast(horizon, dspEnd int64) bool {
 	start := b.HostClock
 	if b.Bus != BusFree || start >= horizon {
 		return false
 	}
-	halted := b.CPU.Halted
-	if !halted && !b.DSP.Idle(b.program) {
-		return false
-	}
 	ready := b.Ready()
 	if b.DMA.Requests(ready) || b.DMA.Holds(ready) || b.raiseInterrupt(ready) || b.CPU.Interrupting() {
 		return false
 	}
-	if halted {
+	if b.CPU.Halted {
 		pins := b.DSP.Pins()
 		for target := min(horizon, dspEnd); b.DSPClock < target && b.DSP.Pins() == pins; {
 			b.runDSP(target)
 		}
 		horizon = b.DSPClock
+	} else {
+		horizon = min(horizon, start+1+int64(b.DSP.Quiet(b.program)))
 	}
 	b.HostClock += int64(b.CPU.Run(&b.memory, int(horizon-start)))
 	return b.HostClock > start

@@ -112,7 +112,13 @@ func (w *Writer) Write(samples []float32) error {
 }
 
 func quantise(dst []byte, samples []float32) (clipped int64) {
+	// Adding this rounds to even, and leaves the integer in the low bits.
+	const rounder, rounderBits = 3 << 22, 0x4B400000
 	for i, sample := range samples {
+		if level := math.Float32bits(sample*(1<<15)+rounder) - rounderBits; level+1<<15 < 1<<16 {
+			binary.LittleEndian.PutUint16(dst[2*i:], uint16(level))
+			continue
+		}
 		level := math.RoundToEven(float64(sample) * (1 << 15))
 		if !(math.MinInt16 <= level && level <= math.MaxInt16) {
 			if level != 1<<15 { // full scale itself is no overload

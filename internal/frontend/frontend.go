@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"lab7720/internal/dsp/resample"
+	"lab7720/internal/dsp/vec"
 	"lab7720/internal/mulaw"
 )
 
@@ -18,6 +19,7 @@ const (
 	highPassHz    = 100
 	lowPassHz     = 3400
 	attenuationDB = 60 // well under mu-law's own noise, which is 38 dB down
+	shapingDB     = 40 // at the codec's own rate, where nothing can alias; the ripple is 0.1 dB
 
 	fullScale = 1 << 13 // of the codec's 14-bit input
 	// denormalGuard keeps the high-pass from decaying, in silence, into numbers
@@ -34,28 +36,41 @@ var codeOf = func() (table [2 * fullScale]byte) {
 }()
 
 // The high-pass is a second-order Butterworth filter, by the bilinear transform.
-var gain, feedback1, feedback2 = func() (float64, float64, float64) {
+// Both its polynomials are multiplied by the denominator with z negated. An
+// output then needs only those two and four samples back, so a processor can
+// work on two at once.
+var feed, feedback2, feedback4 = func() ([feedTaps]float32, float64, float64) {
 	const (
-		angle = math.Pi * highPassHz / Rate
-		k     = angle + angle*angle*angle/3 // tan(angle), to a part in a million
-		scale = 1 / (1 + math.Sqrt2*k + k*k)
+		angle  = math.Pi * highPassHz / Rate
+		k      = angle + angle*angle*angle/3 // tan(angle), to a part in a million
+		scale  = 1 / (1 + math.Sqrt2*k + k*k)
+		a1, a2 = 2 * (1 - k*k) * scale, -(1 - math.Sqrt2*k + k*k) * scale
+		gain   = scale * fullScale
 	)
-	return scale, 2 * (1 - k*k) * scale, -(1 - math.Sqrt2*k + k*k) * scale
+	// (1 - 2/z + 1/z²)(1 + a1/z - a2/z²), oldest sample first
+	return [...]float32{gain * -a2, gain * (a1 + 2*a2), gain * (1 - 2*a1 - a2), gain * (a1 - 2), gain}, a1*a1 + 2*a2, -a2 * a2
 }()
+
+const feedTaps = 5
 
 // Encoder converts one stream. Code i describes the instant i/Rate, and the
 // size of the pushed blocks never changes the codes.
 type Encoder struct {
-	lowPass        *resample.Resampler
-	x1, x2, y1, y2 float64 // the high-pass's last inputs and outputs
-	codes          []byte
+	lowPass *resample.Resampler
+	inputs  []float32  // of the high-pass, after the last few of the block before
+	fed     []float32  // by its numerator
+	outputs [4]float64 // its last, newest first
+	codes   []byte
 }
 
 // New returns an encoder for finite samples at rate Hz, full scale 1.
 func New(rate int) *Encoder {
 	nyquist := float64(min(rate, Rate)) / 2
 	band := resample.Band{Pass: nyquist * lowPassHz / (Rate / 2), Stop: nyquist, Attenuation: attenuationDB}
-	return &Encoder{lowPass: resample.NewBand(rate, Rate, band)}
+	if rate == Rate {
+		band.Attenuation = shapingDB
+	}
+	return &Encoder{lowPass: resample.NewBand(rate, Rate, band), inputs: make([]float32, feedTaps-1)}
 }
 
 // Length returns how many codes Push and Flush give in all for n samples.
@@ -68,23 +83,26 @@ func (e *Encoder) Push(samples []float32) []byte { return e.encode(e.lowPass.Pus
 // Flush returns the last codes and readies the encoder for a new stream.
 func (e *Encoder) Flush() []byte {
 	codes := e.encode(e.lowPass.Flush())
-	e.x1, e.x2, e.y1, e.y2 = 0, 0, 0, 0
+	clear(e.inputs)
+	clear(e.outputs[:])
 	return codes
 }
 
 func (e *Encoder) encode(samples []float32) []byte {
+	e.inputs = append(e.inputs, samples...)
+	e.fed = slices.Grow(e.fed[:0], len(samples))[:len(samples)]
+	vec.Correlate(e.fed, feed[:], e.inputs)
+	e.inputs = slices.Delete(e.inputs, 0, len(samples))
+
 	e.codes = slices.Grow(e.codes[:0], len(samples))[:len(samples)]
-	codes := e.codes
-	b, a1, a2 := gain*fullScale, feedback1, feedback2
-	x1, x2, y1, y2 := e.x1, e.x2, e.y1, e.y2
-	for i, sample := range samples {
-		x := float64(sample)
+	codes, a2, a4 := e.codes[:len(e.fed)], feedback2, feedback4
+	y1, y2, y3, y4 := e.outputs[0], e.outputs[1], e.outputs[2], e.outputs[3]
+	for i, x := range e.fed {
 		// The conversions forbid fused multiply-adds, which round differently.
-		y := float64(b*((x-x1)-(x1-x2))) + denormalGuard + float64(a2*y2) + float64(a1*y1)
-		x1, x2, y1, y2 = x, x1, y, y1
-		level := min(max(int64(y), -fullScale), fullScale-1)
-		codes[i] = codeOf[level+fullScale]
+		y := float64(x) + denormalGuard + float64(a4*y4) + float64(a2*y2)
+		y1, y2, y3, y4 = y, y1, y2, y3
+		codes[i] = codeOf[min(max(int64(y), -fullScale), fullScale-1)+fullScale]
 	}
-	e.x1, e.x2, e.y1, e.y2 = x1, x2, y1, y2
+	e.outputs = [...]float64{y1, y2, y3, y4}
 	return codes
 }

@@ -65,8 +65,8 @@ func TestSilenceAfterSoundIsSilenceWithoutDenormals(t *testing.T) {
 	e := New(Rate)
 	e.Push(cosine(Rate, 200, 1))
 	codes := e.Push(make([]float32, 3*Rate))[Rate:]
-	if bytes.Count(codes, []byte{mulaw.Silence}) != len(codes) || math.Abs(e.y1) < 1e-300 {
-		t.Errorf("the codes are not all silence, or the filter decayed to %g", e.y1)
+	if bytes.Count(codes, []byte{mulaw.Silence}) != len(codes) || math.Abs(e.outputs[0]) < 1e-300 {
+		t.Errorf("the codes are not all silence, or the filter decayed to %g", e.outputs[0])
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 
 // logSpacing is the number of frames between a log's checkpoints. It bounds
 // the running that a seek costs.
-const logSpacing = 8 * timeline.Spacing
+const logSpacing = 5 * timeline.Spacing
 
 func (b *Bench) recordFromStart() error {
 	if b.options.Record == "" {

@@ -1,5 +1,5 @@
 // Package timeline runs the emulated board and remembers enough to return to
-// any moment: the audio, and a copy of the board every half second.
+// any moment: the audio, and a copy of the board every three quarters of a second.
 //
 // The timeline's own board, the head, only ever runs on, as an [hw.Target]. A
 // [Cursor] is a second board that moves about in the past behind it.
@@ -19,7 +19,7 @@ import (
 
 const (
 	// Spacing is the number of frames between checkpoints. A seek runs at most this many.
-	Spacing = 32
+	Spacing = 48
 	// LongHistory is a little over ten minutes, in frames.
 	LongHistory = 38400
 	// ShortHistory is enough for a timeline that no cursor uses.

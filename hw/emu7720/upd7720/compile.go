@@ -1,5 +1,7 @@
 package upd7720
 
+import "math"
+
 // Compile prepares a copy of rom for Run, which will stop before the words at
 // the given addresses.
 func Compile(rom *ROM, stops []uint16) *Program {
@@ -18,7 +20,32 @@ func Compile(rom *ROM, stops []uint16) *Program {
 		p.code[at], p.arg[at], p.pc[at] = op.code, op.arg, op.pc
 		p.cycles[at], p.detail[at] = op.cycles, op.detail
 	}
+	p.findQuiet()
 	return p
+}
+
+// findQuiet shortens each word's distance until all agree. A return may go
+// anywhere, so it counts as a word that changes the pins.
+func (p *Program) findQuiet() {
+	var words [ProgramWords]Instruction
+	for pc := range words {
+		in := Decode(p.rom.Program[pc]).effective()
+		if words[pc] = in; !in.needsStep() && !in.requests() && in.Form != FormRT {
+			p.quiet[pc] = math.MaxUint8
+		}
+	}
+	for changed := true; changed; {
+		changed = false
+		for pc := ProgramWords - 1; pc >= 0; pc-- {
+			in, after := &words[pc], p.quiet[(pc+1)&pcMask]
+			if in.Form == FormJP && (in.Branch == BranchJMP || in.Branch == BranchCALL || p.quiet[in.Target] < after) {
+				after = p.quiet[in.Target]
+			}
+			if int(after)+1 < int(p.quiet[pc]) {
+				p.quiet[pc], changed = after+1, true
+			}
+		}
+	}
 }
 
 // appendWord appends the micro-operations of the word at pc, at least one.

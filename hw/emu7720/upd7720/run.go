@@ -1,5 +1,7 @@
 package upd7720
 
+import "math"
+
 // Run runs up to the given number of cycles, and leaves exactly the state that
 // ran Steps would. It returns early after a cycle that changes Pins or Fault,
 // and before a word that is one of the program's stops: use Step to pass it.
@@ -39,6 +41,17 @@ func (s *State) Run(p *Program, cycles int) (ran int) {
 func (s *State) Idle(p *Program) bool {
 	wait := p.waits[s.PC&pcMask]
 	return wait != 0 && s.taken(wait) && s.settled()
+}
+
+// Quiet returns a number of cycles, perhaps 0, in which the chip is sure to leave
+// Pins as they are, if nothing happens at its pins.
+func (s *State) Quiet(p *Program) int {
+	if !s.settled() {
+		return 0
+	} else if wait := p.waits[s.PC&pcMask]; wait != 0 && s.taken(wait) {
+		return math.MaxInt32
+	}
+	return int(p.quiet[s.PC&pcMask])
 }
 
 // settled reports whether the chip is between two words, as a cycle leaves it.

@@ -142,6 +142,29 @@ func TestRunEqualsStep(t *testing.T) {
 	})
 }
 
+func TestThePinsKeepStillWhileTheChipIsQuiet(t *testing.T) {
+	promised := 0
+	testenv.Check(t, func(t *rapid.T) {
+		d := newDice(rapid.Uint64().Draw(t, "seed"))
+		rom, s := d.rom(), d.state()
+		program := Compile(rom, nil)
+		for range 1000 {
+			d.disturb(&s)
+			before, quiet := s, min(s.Quiet(program), 300)
+			for range quiet {
+				if s.Step(rom); s.Pins() != before.Pins() {
+					t.Fatalf("the pins changed within %d cycles of %+v", quiet, before)
+				}
+			}
+			s.Step(rom)
+			promised += quiet
+		}
+	})
+	if promised == 0 {
+		t.Error("the chip was never quiet")
+	}
+}
+
 func TestRunEqualsStepOnEveryMoveWithEveryOperation(t *testing.T) {
 	d := newDice(1)
 	rom := d.rom()

@@ -65,9 +65,12 @@ func (r *Resampler) Push(input []float32) []float32 {
 	if count == 0 {
 		return r.output
 	}
-	if r.bank.exact {
+	switch {
+	case r.up == r.down:
+		vec.Correlate(r.output, r.bank.weights, r.history)
+	case r.bank.exact:
 		vec.Polyphase(r.output, r.history, r.bank.weights, r.bank.taps, r.phase, r.down)
-	} else {
+	default:
 		r.interpolate()
 	}
 	end := int64(r.phase) + int64(count)*down

@@ -1,0 +1,114 @@
+//go:build linux
+
+package main
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// inputSeconds is the length of 8k.wav and 20k.wav.
+const inputSeconds = 600
+
+func (b *bench) heading() {
+	b.printf("\n| What | Ours | Peer | Ratio | Target |\n| --- | ---: | --- | ---: | ---: |")
+}
+
+func (b *bench) cores() {
+	// The board's target is 40 times real time where libz80ex does 72 million a second.
+	const boardTarget, atPeerRate = 40, 72
+	rate := func(command string) contender { return b.reported(oneCore+command, "Minstr/s") }
+	m := b.inTurn(
+		rate("./z80ex"),
+		rate(goBenchmark("upd7720", "RunLoop/slice=10000")),
+		rate(goBenchmark("upd7720", "RunFirmware/slice=10000")),
+		rate(goBenchmark("z80", "Run$/budget=500$")),
+		b.cpuSeconds("./lab7720 run 8k.wav"),
+	)
+	b.heading()
+	for i, row := range []struct {
+		name   string
+		target float64
+	}{{"7720 core, multiply-accumulate loop", 2.5}, {"7720 core, SIFT firmware", 2.5}, {"Z-80 core", 1.5}} {
+		b.printf("| %s | %.0f M/s | libz80ex, %.0f M/s | %.1f | %g |", row.name, m[1+i], m[0], m[1+i]/m[0], row.target)
+	}
+	b.printf("| whole board, `run` | %.2f s | real time | %.0f | %.0f |", m[4], inputSeconds/m[4], boardTarget*m[0]/atPeerRate)
+}
+
+// race prints how one of our commands compares with the faster of some peers.
+func (b *bench) race(name string, target float64, ours string, peers ...[2]string) {
+	contenders := []contender{b.cpuSeconds("./lab7720 " + ours)}
+	for _, peer := range peers {
+		contenders = append(contenders, b.cpuSeconds(peer[1]))
+	}
+	m := b.inTurn(contenders...)
+	peer, seconds := "real time", float64(inputSeconds)
+	for i := range peers {
+		if m[1+i] < seconds {
+			peer, seconds = fmt.Sprintf("%s, %.3f s", peers[i][0], m[1+i]), m[1+i]
+		}
+	}
+	b.printf("| %s | %.3f s | %s | %.1f | %g |", name, m[0], peer, seconds/m[0], target)
+}
+
+func (b *bench) commands() {
+	b.heading()
+	for _, input := range []struct{ kHz, aubioWindow int }{{8, 512}, {20, 1024}} {
+		for _, algorithm := range []struct {
+			name   string
+			stepMS int
+			target float64
+		}{{"viterbi", 5, 2}, {"sift", 16, 5}, {"area", 5, 5}} {
+			hop := input.kHz * algorithm.stepMS
+			b.race(fmt.Sprintf("`pitch --algo %s`, %d kHz", algorithm.name, input.kHz), algorithm.target,
+				fmt.Sprintf("pitch --algo %s %dk.wav", algorithm.name, input.kHz),
+				[2]string{"aubio", fmt.Sprintf("aubiopitch -i %dk.wav -p yinfft -B %d -H %d -s -50", input.kHz, input.aubioWindow, hop)},
+				[2]string{"RAPT", fmt.Sprintf("sptk pitch -a 0 -s %d -p %d -L 50 -H 500 -o 1 %[1]dk.f32", input.kHz, hop)})
+		}
+	}
+	b.race("G.729 decoding", 1, "convert speech.g729 -", [2]string{"bcg729", "./bcg729 speech.g729"})
+	for _, alpha := range []float64{0.5, 2} {
+		peer := [2]string{"soundstretch", fmt.Sprintf("soundstretch 8k.wav theirs.wav -tempo=%g -speech", 100*(1/alpha-1))}
+		b.race(fmt.Sprintf("`stretch`, dual, alpha %g", alpha), 1.5, fmt.Sprintf("stretch --alpha %g 8k.wav ours.wav", alpha), peer)
+		b.race(fmt.Sprintf("`stretch`, adaptive, alpha %g", alpha), 1, fmt.Sprintf("stretch --alpha %g --method adaptive 8k.wav ours.wav", alpha), peer)
+	}
+	b.race("`model --method damped`", 50, "model --method damped 8k.wav ours.wav")
+
+	short, _ := fs.Glob(os.DirFS(b.dir), "many/*") // the patterns are sound
+	long, _ := fs.Glob(os.DirFS(b.dir), "long/*")
+	b.scaleOut("compare", "short", short)
+	b.scaleOut("pitch --out-dir tracks", "short", short)
+	b.scaleOut("pitch --out-dir tracks", "ten-minute", long)
+}
+
+// scaleOut prints how much sooner two cores finish some files than one.
+func (b *bench) scaleOut(job, kind string, files []string) {
+	wall := func(cores int) contender {
+		return func() float64 { return b.direct(cores, "./lab7720 "+job+" "+strings.Join(files, " ")).wall.Seconds() }
+	}
+	m := b.inTurn(wall(2), wall(1))
+	b.printf("| `%s`, %d %s files, two cores, elapsed | %.2f s | ourselves on one, %.2f s | %.2f | 1.8 |",
+		strings.Fields(job)[0], len(files), kind, m[0], m[1], m[1]/m[0])
+}
+
+var inputNames = strings.NewReplacer("$N.lab", "LOG", "$N.wav", "IN")
+
+// scale runs each headless command on six minutes and on an hour.
+func (b *bench) scale() {
+	b.shell(`sox 8k.wav short.wav trim 0 360; sox 8k.wav long.wav repeat 5`)
+	b.printf("\n| Command | MB, six minutes | MB, an hour | Time, hour over six minutes |\n| --- | ---: | ---: | ---: |")
+	for _, command := range []string{
+		"run --record $N.lab $N.wav", "session export $N.lab", "compare $N.wav", "pitch $N.wav", "stretch --alpha 1.5 $N.wav -", "model $N.wav",
+		"debug $N.wav -e continue",
+	} {
+		short := b.direct(1, "./lab7720 "+strings.ReplaceAll(command, "$N", "short"))
+		long := b.direct(1, "./lab7720 "+strings.ReplaceAll(command, "$N", "long"))
+		b.printf("| `%s` | %.0f | %.0f | %.1f |", inputNames.Replace(command), short.peakMB, long.peakMB, long.cpu.Seconds()/short.cpu.Seconds())
+	}
+	if log, err := os.Stat(filepath.Join(b.dir, "long.lab")); err == nil {
+		b.printf("\nThe hour's log takes %.0f MB.", float64(log.Size())/1e6)
+	}
+}
