@@ -1,11 +1,16 @@
 package stretch
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	lanes    = 16 // ranges of drift, in each of which the cheapest path lives on
 	horizon  = 32 // hops that are planned before any is settled
 	settling = 16 // hops that are settled at a time
+
+	heirWorth = costUnit / 64 // of each path that settling keeps alive
 )
 
 // path is the end of a run of hops: its cost, its drift from the ideal place in
@@ -113,48 +118,44 @@ func (p *planner) extend(ideal int64, shift int) {
 	}
 }
 
-// settle returns the jumps, 0 for none, before the first hops of the cheapest
-// path, and drops every path that began otherwise.
+// settle returns the jumps, 0 for none, before the first hops of the best path,
+// and drops every path that began otherwise.
 func (p *planner) settle(hops int) []int {
-	last := &p.stages[p.planned()]
-	lane := 0
-	for i, candidate := range last.paths[:lanes] {
-		if candidate < last.paths[lane] {
-			lane = i
+	ends := p.stages[p.planned()].paths[:lanes]
+	var roots, heirs [lanes]int // each path's lane after those hops, and the paths from each lane
+	for i, end := range ends {
+		if end != noPath {
+			roots[i] = p.laneAt(hops, i)
+			heirs[roots[i]]++
 		}
 	}
-	cheapest := last.paths[lane].cost()
-	p.jumps = append(p.jumps[:0], make([]int, hops)...)
-	var root int
-	for i := p.planned(); i > 0; i-- {
-		if i == hops {
-			root = lane
+	// A start that leaves few paths may leave none that can spare the next onset.
+	best, least := 0, math.MaxInt
+	for i, end := range ends {
+		if cost := end.cost() - heirs[roots[i]]*heirWorth; end != noPath && cost < least {
+			best, least = i, cost
 		}
+	}
+	p.jumps = append(p.jumps[:0], make([]int, hops)...)
+	for i, lane := hops, roots[best]; i > 0; i-- {
 		now := p.stages[i].paths[lane]
-		if lane = now.lane(); i <= hops {
-			p.jumps[i-1] = now.drift() - p.stages[i].shift - p.stages[i-1].paths[lane].drift()
+		lane = now.lane()
+		p.jumps[i-1] = now.drift() - p.stages[i].shift - p.stages[i-1].paths[lane].drift()
+	}
+	cheapest := slices.Min(ends).cost() // comes off them all, so that the sums stay small
+	for i, end := range ends {
+		if ends[i] = noPath; end != noPath && roots[i] == roots[best] {
+			ends[i] = end.plus(-cheapest)
 		}
 	}
 	p.stages = p.stages[:copy(p.stages, p.stages[hops:])]
-	p.prune(root, cheapest)
 	return p.jumps
 }
 
-// prune keeps the paths that pass through a lane of the first stage, and takes
-// a cost off them so that the sums stay small.
-func (p *planner) prune(root, cost int) {
-	last := &p.stages[p.planned()]
-	for i, end := range last.paths[:lanes] {
-		if end == noPath {
-			continue
-		}
-		lane := i
-		for at := p.planned(); at > 0; at-- {
-			lane = p.stages[at].paths[lane].lane()
-		}
-		last.paths[i] = noPath
-		if lane == root {
-			last.paths[i] = end.plus(-cost)
-		}
+// laneAt follows the path that ends in a lane back to an earlier stage.
+func (p *planner) laneAt(stage, lane int) int {
+	for at := p.planned(); at > stage; at-- {
+		lane = p.stages[at].paths[lane].lane()
 	}
+	return lane
 }
