@@ -1,9 +1,6 @@
 package cli
 
 import (
-	"fmt"
-	"io"
-
 	"github.com/spf13/cobra"
 
 	"lab7720/internal/audio"
@@ -21,47 +18,24 @@ input, and OUT.wav may be - for standard output.`,
 		Example: `  lab7720 convert interview.flac interview.wav
   lab7720 convert --channel 2 call.sph caller.wav
   lab7720 convert --raw-format s16be --raw-rate 20000 dump.bin dump.wav`,
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 2 || args[0] == "" {
-				return fmt.Errorf("convert needs an input and an output, as in: lab7720 convert IN OUT.wav")
-			}
-			return nil
-		},
+		Args: takes(2, 2, "two files, IN and OUT.wav"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return convertAudio(args[0], args[1], flags.options(cmd), cmd.OutOrStdout())
+			if args[0] == "" {
+				return errNoInputName
+			}
+			in, err := audio.Open(args[0], flags.options(cmd))
+			if err != nil {
+				return err
+			}
+			defer in.Close()
+			return rewriteAudio(cmd, in, unchanged{}, args[0], args[1])
 		},
 	}
 	flags.register(cmd)
 	return cmd
 }
 
-func convertAudio(from, to string, options audio.Options, stdout io.Writer) error {
-	in, err := audio.Open(from, options)
-	if err != nil {
-		return err
-	}
-	defer in.Close()
-	var out *audio.Writer
-	if to == "-" {
-		out, err = audio.StreamWAV(stdout, in.Rate(), in.Channels())
-	} else {
-		out, err = audio.CreateWAV(to, in.Rate(), in.Channels(), from)
-	}
-	if err != nil {
-		return err
-	}
-	defer out.Abort()
-	for block := make([]float32, 1<<14); err == nil; {
-		var n int
-		if n, err = in.Read(block); err == nil {
-			err = out.Write(block[:n])
-		}
-	}
-	if err != io.EOF {
-		return err
-	}
-	if clipped := out.Clipped(); clipped > 0 {
-		options.Warn(fmt.Sprintf("%s: clipped %d of its samples at full scale", to, clipped))
-	}
-	return out.Commit()
-}
+type unchanged struct{}
+
+func (unchanged) Push(samples []float32) []float32 { return samples }
+func (unchanged) Flush() []float32                 { return nil }

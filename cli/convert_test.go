@@ -41,7 +41,7 @@ func TestConvert(t *testing.T) {
 		"no channel 3":        {"--channel=3", "two.wav", "out.wav"},
 		"counted from 1":      {"--channel=0", "two.wav", "out.wav"},
 		"no audio samples":    {"-", "out.wav"},
-		"input and an output": {"two.wav"},
+		"takes two files": {"two.wav"},
 	} {
 		if _, _, err := runConvert(stdout[:headerBytes], args...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: error %v, want %q", args, err, want)

@@ -1,22 +1,16 @@
 package cli
 
 import (
-	"bufio"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"lab7720/algos/model"
 	"lab7720/internal/audio"
-	"lab7720/internal/dsp/resample"
-	"lab7720/internal/safefile"
 )
 
 const allModelMethods = "all"
@@ -123,7 +117,7 @@ func (job modelJob) run(cmd *cobra.Command, options audio.Options) error {
 	}
 	var outputs modelOutputs
 	defer outputs.abort()
-	if err := outputs.open(job, source.Rate(), cmd.OutOrStdout()); err != nil {
+	if err := outputs.open(cmd, job, source.Rate()); err != nil {
 		return err
 	}
 	if err := modelStream(cmd, source, runs, &outputs); err != nil {
@@ -131,9 +125,6 @@ func (job modelJob) run(cmd *cobra.Command, options audio.Options) error {
 	}
 	if err := outputs.commit(); err != nil {
 		return err
-	}
-	if outputs.wav != nil && outputs.wav.Clipped() > 0 {
-		options.Warn(fmt.Sprintf("%s: clipped %d of its samples at full scale", job.wav, outputs.wav.Clipped()))
 	}
 	if runs[0].summary.Voiced == 0 {
 		options.Warn("no frame of 20 ms is voiced, so there is nothing to measure")
@@ -171,205 +162,4 @@ func modelStream(cmd *cobra.Command, source audio.Source, runs []*modelRun, outp
 		}
 	}
 	return cmd.Context().Err()
-}
-
-// modelOutputs are the files of a job. Either may be absent.
-type modelOutputs struct {
-	wav       *audio.Writer
-	resampler *resample.Resampler // back to the input's rate
-	samples   int64               // written to wav
-
-	file   *safefile.File
-	lines  *bufio.Writer // to file or standard output
-	frames int
-}
-
-// modelLine is one frame of --params.
-type modelLine struct {
-	Time        float64 `json:"time_s"`
-	Voiced      bool    `json:"voiced"`
-	Periodicity float64 `json:"periodicity"`
-	model.Frame
-}
-
-func (o *modelOutputs) open(job modelJob, rate int, stdout io.Writer) (err error) {
-	if job.wav == "-" {
-		o.wav, err = audio.StreamWAV(stdout, rate, 1)
-	} else if job.wav != "" {
-		o.wav, err = audio.CreateWAV(job.wav, rate, 1, job.from)
-	}
-	if o.wav != nil {
-		o.resampler = resample.New(model.Rate, rate)
-	}
-	if err != nil || job.parameters == "" {
-		return err
-	}
-	o.lines = bufio.NewWriter(stdout)
-	if job.parameters != "-" {
-		if o.file, err = safefile.Create(job.parameters, job.from); err != nil {
-			return err
-		}
-		o.lines.Reset(o.file)
-	}
-	_, err = fmt.Fprintf(o.lines, `{"format":"lab7720-model","version":1,"method":%q,"rate":%d,"frame_samples":%d}`+"\n",
-		job.method, model.Rate, model.FrameSamples)
-	return err
-}
-
-func (o *modelOutputs) write(results []model.Result) (err error) {
-	for i := 0; i < len(results) && err == nil; i++ {
-		r := &results[i]
-		if o.wav != nil {
-			err = o.writeSamples(o.resampler.Push(r.Output))
-		}
-		if o.lines != nil && err == nil {
-			centre := float64(o.frames*model.FrameSamples+model.FrameSamples/2) / model.Rate
-			err = json.NewEncoder(o.lines).Encode(modelLine{centre, r.Voiced, r.Periodicity, r.Frame})
-		}
-		o.frames++
-	}
-	return err
-}
-
-func (o *modelOutputs) writeSamples(samples []float32) error {
-	o.samples += int64(len(samples))
-	return o.wav.Write(samples)
-}
-
-// endAt completes the WAV. Each change of rate rounds the length up, so it is
-// cut back to the input's.
-func (o *modelOutputs) endAt(length int64) error {
-	if o.wav == nil {
-		return nil
-	}
-	rest := o.resampler.Flush()
-	return o.writeSamples(rest[:min(max(length-o.samples, 0), int64(len(rest)))])
-}
-
-func (o *modelOutputs) commit() (err error) {
-	if o.lines != nil {
-		err = o.lines.Flush()
-	}
-	if o.wav != nil && err == nil {
-		err = o.wav.Commit()
-	}
-	if o.file != nil && err == nil {
-		err = o.file.Commit()
-	}
-	return err
-}
-
-func (o *modelOutputs) abort() {
-	if o.wav != nil {
-		o.wav.Abort()
-	}
-	if o.file != nil {
-		o.file.Abort()
-	}
-}
-
-// modelReport is one method's measures. Without a voiced frame they are null.
-type modelReport struct {
-	Method      model.Method `json:"method"`
-	Frames      int          `json:"frames"`
-	Voiced      int          `json:"voiced_frames"`
-	ResidualSNR *float64     `json:"residual_snr_db"`
-	SpeechSNR   *float64     `json:"speech_snr_db"`
-	LR          *float64     `json:"lr"`
-	CD          *float64     `json:"cd"`
-	Parameters  *float64     `json:"params_per_frame"`
-	Delay       float64      `json:"delay_ms"`
-	Paper       modelPaper   `json:"paper,omitzero"`
-}
-
-// modelPaper is a row of the paper's Table 1, which leaves some cells empty.
-type modelPaper struct {
-	SNR *float64 `json:"snr_db"`
-	MOS *float64 `json:"mos"`
-	LR  *float64 `json:"lr"`
-	CD  *float64 `json:"cd"`
-}
-
-// modelPaperTable is from Jeong, Kim, Lim, Joo and Lee (2007).
-var modelPaperTable = map[model.Method]modelPaper{
-	model.Constant:          {SNR: new(9.891), MOS: new(2.967)},
-	model.ConstantLinear:    {SNR: new(9.953), MOS: new(3.231)},
-	model.ConstantQuadratic: {SNR: new(14.452), MOS: new(3.331)},
-	model.ConstantCubic:     {SNR: new(15.114), MOS: new(3.326)},
-	model.LinearLinear:      {SNR: new(10.321), MOS: new(3.320)},
-	model.LinearQuadratic:   {SNR: new(15.125), MOS: new(3.370)},
-	model.LinearCubic:       {SNR: new(16.125), MOS: new(3.557), LR: new(1.63), CD: new(3.50)},
-	model.Damped:            {SNR: new(28.089), MOS: new(3.702), LR: new(1.31), CD: new(3.01)},
-}
-
-func (run *modelRun) report() modelReport {
-	mean, measured := run.summary.Mean()
-	figure := func(value float64) *float64 {
-		if !measured {
-			return nil
-		}
-		return new(math.Round(value*1000) / 1000)
-	}
-	return modelReport{
-		Method: run.method, Frames: run.summary.Frames, Voiced: run.summary.Voiced,
-		ResidualSNR: figure(mean.ResidualSNR), SpeechSNR: figure(mean.SpeechSNR),
-		LR: figure(mean.LR), CD: figure(mean.CD), Parameters: figure(mean.Parameters),
-		Delay: float64(run.model.Delay()) / float64(time.Millisecond),
-	}
-}
-
-func (job modelJob) report(out io.Writer, runs []*modelRun) error {
-	encoder := json.NewEncoder(out)
-	encoder.SetIndent("", "  ")
-	if job.method != allModelMethods {
-		if job.asJSON {
-			return encoder.Encode(runs[0].report())
-		}
-		return runs[0].report().print(out)
-	}
-	reports := make([]modelReport, len(runs))
-	for i, run := range runs {
-		reports[i] = run.report()
-		reports[i].Paper = modelPaperTable[run.method]
-	}
-	if job.asJSON {
-		return encoder.Encode(reports)
-	}
-	return printModelTable(out, reports)
-}
-
-func modelCell(format string, value *float64) string {
-	if value == nil {
-		return "-"
-	}
-	return fmt.Sprintf(format, *value)
-}
-
-func (r modelReport) print(out io.Writer) error {
-	_, err := fmt.Fprintf(out, `method                %s
-voiced frames         %d of %d
-residual SNR          %s
-speech SNR            %s
-likelihood ratio      %s
-cepstral distance     %s
-parameters per frame  %s
-added delay           %g ms
-`, r.Method, r.Voiced, r.Frames, modelCell("%.2f dB", r.ResidualSNR), modelCell("%.2f dB", r.SpeechSNR),
-		modelCell("%.2f", r.LR), modelCell("%.2f dB", r.CD), modelCell("%.1f, for 160 samples", r.Parameters), r.Delay)
-	return err
-}
-
-func printModelTable(to io.Writer, reports []modelReport) error {
-	const row = "%-18s %8s %6s %5s %5s %6s %5s |%5s %4s %4s %4s\n"
-	out := bufio.NewWriter(to)
-	fmt.Fprintf(out, "%-18s %15s %24s | %s\n", "", "segmental SNR", "delay", "the paper's Table 1")
-	fmt.Fprintf(out, row, "method", "residual", "speech", "LR", "CD", "params", "ms", "SNR", "MOS", "LR", "CD")
-	for _, r := range reports {
-		fmt.Fprintf(out, row, r.Method, modelCell("%.2f", r.ResidualSNR), modelCell("%.2f", r.SpeechSNR),
-			modelCell("%.2f", r.LR), modelCell("%.2f", r.CD), modelCell("%.1f", r.Parameters), fmt.Sprint(r.Delay),
-			modelCell("%.1f", r.Paper.SNR), modelCell("%.2f", r.Paper.MOS), modelCell("%.2f", r.Paper.LR), modelCell("%.2f", r.Paper.CD))
-	}
-	fmt.Fprintf(out, "\nMeans over the %d voiced frames of %d; SNR and CD in dB. The paper used other\n"+
-		"speech, and its 28 dB does not reproduce. Its MOS is by PESQ, which we lack.\n", reports[0].Voiced, reports[0].Frames)
-	return out.Flush()
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"lab7720/hw"
-	"lab7720/internal/audio"
 	"lab7720/internal/export"
 	"lab7720/internal/lab"
 	"lab7720/internal/safefile"
@@ -55,12 +54,12 @@ func exportLog(cmd *cobra.Command, log *sessions.Log, format, output, input stri
 		if output == "-" && isTerminal(cmd.OutOrStdout()) {
 			return fmt.Errorf("a WAV is no use on a terminal; add -o FILE.wav")
 		}
-		wav, err := audio.CreateWAV(output, hw.SampleRate, 1, input)
+		wav, err := createWAV(cmd, output, hw.SampleRate, 1, input)
 		if err != nil {
 			return err
 		}
 		defer wav.Abort()
-		return export.WAV(cmd.Context(), wav, lab.NewArchive(log))
+		return export.WAV(cmd.Context(), wav.Writer, lab.NewArchive(log))
 	}
 	return fmt.Errorf("no format is called %q; there are csv, jsonl and wav", format)
 }

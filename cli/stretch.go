@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
@@ -38,7 +37,7 @@ IN may be - for standard input, and OUT.wav may be - for standard output.`,
 		Args: takes(2, 2, "two files, IN and OUT.wav"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if args[0] == "" {
-				return errors.New("the input's name is empty")
+				return errNoInputName
 			}
 			if err := resolveStretchFlags(cmd, alpha, &config); err != nil {
 				return err
@@ -89,41 +88,5 @@ func stretchAudio(cmd *cobra.Command, from, to string, options audio.Options, co
 	if err != nil {
 		return err
 	}
-	var out *audio.Writer
-	if to == "-" {
-		out, err = audio.StreamWAV(cmd.OutOrStdout(), config.Rate, config.Channels)
-	} else {
-		out, err = audio.CreateWAV(to, config.Rate, config.Channels, from)
-	}
-	if err != nil {
-		return err
-	}
-	defer out.Abort()
-	if err := stretchStream(cmd, in, stretcher, out); err != nil {
-		return err
-	}
-	if clipped := out.Clipped(); clipped > 0 {
-		options.Warn(fmt.Sprintf("%s: clipped %d of its samples at full scale", to, clipped))
-	}
-	return out.Commit()
-}
-
-func stretchStream(cmd *cobra.Command, in *audio.Reader, stretcher *stretch.Stretcher, out *audio.Writer) error {
-	bar := newProgress(cmd, "second")
-	defer bar.done()
-	block, rate := make([]float32, 1<<14), int64(in.Rate())
-	for frames := int64(0); cmd.Context().Err() == nil; {
-		n, err := in.Read(block)
-		if err == io.EOF {
-			return out.Write(stretcher.Flush())
-		} else if err != nil {
-			return err
-		}
-		if err := out.Write(stretcher.Push(block[:n])); err != nil {
-			return err
-		}
-		frames += int64(n / in.Channels())
-		bar.set(frames/rate, in.Length()/rate)
-	}
-	return cmd.Context().Err()
+	return rewriteAudio(cmd, in, stretcher, from, to)
 }

@@ -35,11 +35,8 @@ type Writer struct {
 }
 
 // CreateWAV starts a file that takes the name path on Commit and must not be one
-// of the inputs. The path "-" is standard output.
+// of the inputs.
 func CreateWAV(path string, rate, channels int, inputs ...string) (*Writer, error) {
-	if path == "-" {
-		return StreamWAV(os.Stdout, rate, channels)
-	}
 	if err := safefile.Check(path, inputs...); err != nil {
 		return nil, err
 	}

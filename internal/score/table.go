@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,6 +30,7 @@ type layout struct {
 	time, pitch int
 	columns     int // in the header; 0 without one
 	perSecond   float64
+	pitched     bool // some row has had a value for the pitch
 }
 
 func parseTable(text string) (frames []pitch.Frame, err error) {
@@ -36,7 +38,7 @@ func parseTable(text string) (frames []pitch.Frame, err error) {
 	number, titles := 0, 0
 	for line := range strings.Lines(text) {
 		number++
-		if trimmed := strings.Trim(line, ",;\"\u00a0 \t\n"); trimmed == "" || trimmed[0] == '#' && form != nil {
+		if trimmed := strings.Trim(line, ",;\"\u00a0 \t\n"); trimmed == "" || form != nil && isComment(trimmed) {
 			continue
 		}
 		line = strings.TrimRight(line, "\n")
@@ -54,13 +56,56 @@ func parseTable(text string) (frames []pitch.Frame, err error) {
 				continue
 			}
 		}
+		if len(frames) == 0 && form.takeUnits(line) {
+			continue
+		}
 		frame, err := form.parseRow(line)
 		if err != nil {
 			return nil, lineError{err, number}
 		}
 		frames = append(frames, frame)
 	}
+	if len(frames) > 0 && !form.pitched {
+		return nil, errors.New("the pitch column is empty in every row; 0 or NaN means unvoiced")
+	}
 	return frames, nil
+}
+
+// spreadsheetError matches what a failed formula leaves in its cell.
+var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?])`)
+
+func isComment(line string) bool { return line[0] == '#' && !spreadsheetError.MatchString(line) }
+
+// takeUnits reports whether a line holds the units of the columns above it.
+func (form *layout) takeUnits(line string) bool {
+	units := split(line, form.separator)
+	if len(units) <= max(form.time, form.pitch) || simplify(units[form.pitch]) != "hz" {
+		return false
+	}
+	unit := simplify(units[form.time])
+	if slices.Contains(millisecNames, unit) {
+		form.perSecond = 1000
+		return true
+	}
+	return unit == "s" || slices.Contains(timeNames, unit)
+}
+
+// simplify makes "F0 (Hz)" and "f0_hz" the same name.
+func simplify(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
+// withoutUnit takes the unit off a value such as "120 Hz".
+func withoutUnit(text, unit string) string {
+	if number := strings.TrimSpace(strings.TrimSuffix(strings.ToLower(text), unit)); isNumber(number) {
+		return number
+	}
+	return text
 }
 
 // separatorOf prefers the separators that cannot be part of a number.
@@ -103,12 +148,7 @@ func findHeader(line string) *layout {
 		names = split(strings.NewReplacer(" (", "(", " [", "[").Replace(line), ' ')
 	}
 	for i, name := range names {
-		names[i] = strings.Map(func(r rune) rune {
-			if unicode.IsLetter(r) || unicode.IsDigit(r) {
-				return unicode.ToLower(r)
-			}
-			return -1
-		}, name)
+		names[i] = simplify(name)
 	}
 	find := func(wanted []string) int {
 		for _, name := range wanted {
@@ -160,12 +200,17 @@ func (form *layout) parseRow(line string) (frame pitch.Frame, err error) {
 	case form.time >= len(fields):
 		return frame, errors.New("the row has no time")
 	}
-	if frame.Time, err = parseNumber(fields[form.time]); err != nil {
+	unit := "s"
+	if form.perSecond > 1 {
+		unit = "ms"
+	}
+	if frame.Time, err = parseNumber(withoutUnit(fields[form.time], unit)); err != nil {
 		return frame, fmt.Errorf("%.40q is not a time in seconds", fields[form.time])
 	}
 	frame.Time /= form.perSecond
 	if form.pitch < len(fields) {
-		if frame.Hz, err = parseHz(fields[form.pitch]); err != nil {
+		form.pitched = form.pitched || fields[form.pitch] != ""
+		if frame.Hz, err = parseHz(withoutUnit(fields[form.pitch], "hz")); err != nil {
 			return frame, err
 		}
 	}
