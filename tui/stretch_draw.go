@@ -111,8 +111,7 @@ func (v *stretchView) drawAround(area screen.Area, title string, sound *stretchS
 	// Both panes share a scale, which follows the input's level nearby.
 	near, _ := v.take.input.extent(v.head-2*half, v.head+2*half)
 	drawStretchWave(plot, sound, max(float64(max(near.high, -near.low)), v.take.input.peak/4), style)
-	column, _ := plot.Cell(time, 0)
-	wave.Sub(column, 0, 1, wave.Height).Fill('│', screen.Key)
+	wave.Sub(wave.Width/2, 0, 1, wave.Height).Fill('│', screen.Key)
 	plot.Area = strip
 	return plot
 }

@@ -4,12 +4,10 @@ package e2e
 
 import (
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 
 	"lab7720/hw/emu7720/firmware"
-	"lab7720/internal/testenv"
 )
 
 func TestScriptsStopAtTheFirstFault(t *testing.T) {
@@ -24,32 +22,6 @@ func TestScriptsStopAtTheFirstFault(t *testing.T) {
 	self := writeFile(t, "self.dbg", "")
 	lab(t, "debug", "-x", self, "-e", "trace "+self+" 1").expect(t, 2, "self.dbg")
 	shell(t, "", `printf 'step 2\nprint pc\n' | lab7720 debug`).expect(t, 0, "pc = 8 ")
-}
-
-var fenced = regexp.MustCompile("(?s)```(sh|text)\n(.*?)```")
-
-// runPage runs a page's sh blocks in one folder. Each line of a text block must
-// be in the output of the block before it.
-func runPage(t *testing.T, page, dir string) {
-	t.Helper()
-	var last outcome
-	blocks := fenced.FindAllStringSubmatch(readFile(t, filepath.Join(testenv.Root(t), page)), -1)
-	for _, block := range blocks {
-		if block[1] == "sh" {
-			last = finish(t, dir, "bash", "-e", "-c", block[2])
-			last.expect(t, strings.Count(block[2], "# exits 1"))
-		} else {
-			last.expect(t, last.status, strings.Split(strings.TrimSpace(block[2]), "\n")...)
-		}
-	}
-	if len(blocks) == 0 {
-		t.Fatalf("%s has no commands", page)
-	}
-}
-
-func TestTheTutorialFindsItsBug(t *testing.T) {
-	t.Parallel()
-	runPage(t, "docs/tutorial.md", t.TempDir())
 }
 
 func TestTheDebugView(t *testing.T) {

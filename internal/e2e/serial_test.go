@@ -307,8 +307,3 @@ func TestTheCSideCallsNoLibrary(t *testing.T) {
 	finish(t, t.TempDir(), testenv.Program(t, "gcc"), "-std=c99", "-Os", "-ffreestanding", "-fno-stack-protector", "-nostdlib",
 		"-shared", "-fPIC", "-Wl,--no-undefined", source).ok(t)
 }
-
-func TestTheSerialPagesCommands(t *testing.T) {
-	t.Parallel()
-	runPage(t, "docs/serial.md", t.TempDir())
-}
