@@ -30,7 +30,7 @@ func eachFile(cmd *cobra.Command, paths []string, work func(index int, warn func
 	bar := newProgress(cmd, "file")
 	defer bar.done()
 	var done, failed atomic.Int64
-	err := batch.Each(cmd.Context(), len(paths), func(index int) {
+	err := batch.Each(cmd.Context(), paths, func(index int) {
 		err := work(index, func(warning string) { bar.tell("warning: " + warning) })
 		if err != nil && !errors.Is(err, context.Canceled) {
 			failed.Add(1)

@@ -1,7 +1,9 @@
 package sift
 
 import (
+	"encoding/binary"
 	"math"
+	"math/bits"
 
 	"lab7720/algos/internal/framed"
 	"lab7720/internal/dsp/vec"
@@ -45,11 +47,15 @@ type prefilter struct {
 func (p *prefilter) push(codes *[framed.Samples]byte) evidence {
 	copy(p.samples[:taps], p.samples[framed.Samples:])
 	fresh := (*[framed.Samples]float32)(p.samples[taps:])
+	const signs = 0x8080808080808080
 	crossings, last := 0, ^p.lastCode
-	for n, code := range codes {
-		fresh[n] = linear[code]
-		crossings += int(code^last) >> 7
-		last = code
+	for n := 0; n < len(codes); n += 8 { // eight codes in a word
+		c, out := (*[8]byte)(codes[n:n+8]), (*[8]float32)(fresh[n:n+8])
+		out[0], out[1], out[2], out[3] = linear[c[0]], linear[c[1]], linear[c[2]], linear[c[3]]
+		out[4], out[5], out[6], out[7] = linear[c[4]], linear[c[5]], linear[c[6]], linear[c[7]]
+		word := binary.LittleEndian.Uint64(c[:])
+		crossings += bits.OnesCount64((word ^ (word<<8 | uint64(last))) & signs)
+		last = c[7]
 	}
 	copy(p.decimated[:], p.decimated[kept/2:])
 	vec.Polyphase(p.decimated[kept/2:], p.samples[decimation:], lowPass[:], taps, 0, decimation)

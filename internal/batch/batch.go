@@ -2,23 +2,49 @@
 package batch
 
 import (
+	"cmp"
 	"context"
+	"os"
 	"runtime"
+	"runtime/debug"
+	"slices"
 	"sync"
-	"sync/atomic"
 )
 
-// Each calls work with every index below count, several at a time, until ctx ends.
-func Each(ctx context.Context, count int, work func(index int)) error {
-	var taken atomic.Int64
+// gcPercent spares a small heap the frequent collections that stop every core.
+const gcPercent = 300
+
+// Each calls work with the index of every path, several at a time, until ctx ends.
+func Each(ctx context.Context, paths []string, work func(index int)) error {
+	defer debug.SetGCPercent(debug.SetGCPercent(gcPercent))
+	queue := make(chan int, len(paths))
+	for _, index := range largestFirst(paths) {
+		queue <- index
+	}
+	close(queue)
 	var workers sync.WaitGroup
-	for range min(count, runtime.GOMAXPROCS(0)) {
+	for range min(len(paths), runtime.GOMAXPROCS(0)) {
 		workers.Go(func() {
-			for index := int(taken.Add(1) - 1); index < count && ctx.Err() == nil; index = int(taken.Add(1) - 1) {
-				work(index)
+			for index := range queue {
+				if ctx.Err() == nil {
+					work(index)
+				}
 			}
 		})
 	}
 	workers.Wait()
 	return ctx.Err()
+}
+
+// largestFirst orders the files so that no core is left alone with a long one at the end.
+func largestFirst(paths []string) []int {
+	order, sizes := make([]int, len(paths)), make([]int64, len(paths))
+	for index, path := range paths {
+		order[index] = index
+		if info, err := os.Stat(path); err == nil { // the work reports what is wrong
+			sizes[index] = info.Size()
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(sizes[b], sizes[a]) })
+	return order
 }

@@ -95,14 +95,39 @@ func (e *Encoder) encode(samples []float32) []byte {
 	e.inputs = slices.Delete(e.inputs, 0, len(samples))
 
 	e.codes = slices.Grow(e.codes[:0], len(samples))[:len(samples)]
-	codes, a2, a4 := e.codes[:len(e.fed)], feedback2, feedback4
-	y1, y2, y3, y4 := e.outputs[0], e.outputs[1], e.outputs[2], e.outputs[3]
-	for i, x := range e.fed {
+	feedBack(e.codes, e.fed, &e.outputs)
+	return e.codes
+}
+
+// feedBack completes the high-pass and codes its outputs. Even and odd samples
+// do not depend on each other.
+func feedBack(codes []byte, fed []float32, last *[4]float64) {
+	a2, a4 := feedback2, feedback4
+	next := func(x float32, y2, y4 float64) float64 {
 		// The conversions forbid fused multiply-adds, which round differently.
-		y := float64(x) + denormalGuard + float64(a4*y4) + float64(a2*y2)
-		y1, y2, y3, y4 = y, y1, y2, y3
-		codes[i] = codeOf[min(max(int64(y), -fullScale), fullScale-1)+fullScale]
+		return float64(x) + denormalGuard + float64(a4*y4) + float64(a2*y2)
 	}
-	e.outputs = [...]float64{y1, y2, y3, y4}
-	return codes
+	y1, y2, y3, y4 := last[0], last[1], last[2], last[3]
+	codes = codes[:len(fed)]
+	i := 0
+	for ; i < len(fed)-3; i += 4 { // four at a time need no moves between registers
+		x, out := (*[4]float32)(fed[i:i+4]), (*[4]byte)(codes[i:i+4])
+		y4, y3 = next(x[0], y2, y4), next(x[1], y1, y3)
+		y2, y1 = next(x[2], y4, y2), next(x[3], y3, y1)
+		out[0], out[1], out[2], out[3] = code(y4), code(y3), code(y2), code(y1)
+	}
+	for ; i < len(fed); i++ {
+		y1, y2, y3, y4 = next(fed[i], y2, y4), y1, y2, y3
+		codes[i] = code(y1)
+	}
+	*last = [...]float64{y1, y2, y3, y4}
+}
+
+func code(level float64) byte {
+	if index := uint64(int64(level) + fullScale); index < uint64(len(codeOf)) {
+		return codeOf[index]
+	} else if level < 0 {
+		return codeOf[0]
+	}
+	return codeOf[len(codeOf)-1]
 }
