@@ -37,11 +37,11 @@ func TestConvert(t *testing.T) {
 	}
 
 	for want, args := range map[string][]string{
-		"same file":           {"two.wav", "./two.wav"},
-		"no channel 3":        {"--channel=3", "two.wav", "out.wav"},
-		"counted from 1":      {"--channel=0", "two.wav", "out.wav"},
-		"no audio samples":    {"-", "out.wav"},
-		"takes two files": {"two.wav"},
+		"same file":        {"two.wav", "./two.wav"},
+		"no channel 3":     {"--channel=3", "two.wav", "out.wav"},
+		"counted from 1":   {"--channel=0", "two.wav", "out.wav"},
+		"no audio samples": {"-", "out.wav"},
+		"takes two files":  {"two.wav"},
 	} {
 		if _, _, err := runConvert(stdout[:headerBytes], args...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: error %v, want %q", args, err, want)
