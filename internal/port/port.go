@@ -111,8 +111,8 @@ func (p *Port) Write(data []byte) (written int, err error) {
 		if p.closed.Load() {
 			return written, os.ErrClosed
 		}
-		n, err := p.device.Write(data[written:])
-		if written += n; err != nil && !errors.Is(err, syscall.EINTR) {
+		n, err := p.claim.writer(p.device).Write(data[written:])
+		if written += n; err != nil && !errors.Is(err, syscall.EINTR) && !p.closed.Load() {
 			return written, err
 		}
 	}
@@ -125,11 +125,12 @@ func (p *Port) Close() error {
 	if p.closed.Swap(true) {
 		return nil
 	}
+	p.claim.endWrites()
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
 		for !p.writing.TryLock() {
-			_ = p.device.ResetOutputBuffer() // makes room for the blocked write
+			_ = p.device.ResetOutputBuffer() // may make room for a blocked write
 			time.Sleep(readPoll / 10)
 		}
 		defer p.writing.Unlock()
