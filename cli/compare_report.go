@@ -45,6 +45,9 @@ func printComparison(out io.Writer, c *lab.Comparison) {
 	for _, line := range verdictLines(totals, c.Firmware.DSP) {
 		say(out, "%s", line)
 	}
+	if c.Heard == 0 && c.Frames > 0 {
+		say(out, "the device sends no audio, so the other methods have none; give what it hears as AUDIO")
+	}
 	printScores(out, c)
 }
 

@@ -14,7 +14,7 @@ import (
 const (
 	tick          = 10 * time.Millisecond
 	frameDuration = hw.FrameSamples * time.Second / hw.SampleRate
-	rateInterval  = time.Second
+	rateInterval  = time.Second / 2
 
 	startPatience = 4 * time.Second // an Arduino's boot loader takes two
 	laterPatience = 30 * time.Second

@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"io/fs"
 	"slices"
 	"time"
 
@@ -86,7 +87,14 @@ type news struct {
 
 // Open opens a port and starts talking to the device, without waiting for it.
 func Open(name string, options Options) (*Device, error) {
-	return open(name, options, func() (io.ReadWriteCloser, error) { return port.Open(name, options.Settings) })
+	again := false
+	return open(name, options, func() (io.ReadWriteCloser, error) {
+		if again && port.IsStaleLink(name) {
+			return nil, fs.ErrNotExist
+		}
+		again = true
+		return port.Open(name, options.Settings)
+	})
 }
 
 func open(name string, options Options, dial dialer) (*Device, error) {

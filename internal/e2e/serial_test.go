@@ -168,6 +168,22 @@ func TestATextDevicesDelayIsFound(t *testing.T) {
 	lab(t, "compare", "--port", link, "--protocol", "text", clip).expect(t, 0, "constant delay of 3 frames")
 }
 
+func TestADeviceWithNoAudioIsScoredOnlyAgainstATruth(t *testing.T) {
+	t.Parallel()
+	compare := func(args ...string) string {
+		link := sending(t, "100\n100\n200\n0\n")
+		report := lab(t, append([]string{"compare", "--algos", "viterbi", "--port", link, "--protocol", "text", "--frames", "4"}, args...)...)
+		return strings.Join(strings.Fields(report.ok(t)), " ")
+	}
+	if report := compare(); !strings.Contains(report, "sends no audio") || !strings.Contains(report, "board - - - -") {
+		t.Error(report)
+	}
+	report := compare("--truth", writeFile(t, "truth.csv", "0,100\n0.016,100\n0.032,100\n0.040,100\n"))
+	if !strings.Contains(report, "board 50.00 0.00 50.00") || !strings.Contains(report, "viterbi - - - -") {
+		t.Error(report)
+	}
+}
+
 func TestAFloodLosesNoLine(t *testing.T) {
 	t.Parallel()
 	var flood strings.Builder

@@ -36,7 +36,8 @@ func (c *Comparison) Differs() bool { return c.Mismatches.Count > 0 && !c.Delaye
 // file, each method's own frames are scored, as they would be printed.
 func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison, error) {
 	about := b.About()
-	name, standard := about.Standard()
+	name, _ := about.Standard()
+	scoring := about.scoring()
 	scorers := make([]*score.Scorer, 1+len(about.References))
 	for i := range scorers {
 		scorers[i] = score.NewScorer(b.truth)
@@ -44,7 +45,7 @@ func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison,
 	b.references.estimated = func(column int, estimate pitch.Frame) { scorers[1+column].Push(printed(estimate)) }
 	var board Scoreboard
 	err := b.Run(ctx, func(row *Row) error {
-		board.add(row, len(about.References), standard)
+		board.add(row, scoring)
 		scorers[0].Push(printed(pitch.Frame{Time: hw.FrameTime(row.Frame), Hz: row.Hz}))
 		return each(row)
 	})
@@ -55,6 +56,9 @@ func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison,
 		c.Methods = append(c.Methods, Method{reference, board.References[column], c.Costs[column]})
 	}
 	for i, scorer := range scorers {
+		if i > 0 && c.Heard == 0 {
+			break
+		}
 		if b.truth != nil && b.full() { // the rest of the truth was never run
 			c.Methods[i].Score = scorer.Score
 		} else if b.truth != nil {

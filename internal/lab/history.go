@@ -11,9 +11,7 @@ type history struct {
 	first, next int64 // the oldest frame kept, and the one after the newest
 	sums        sums
 	forgotten   sums // of the rows that are no longer kept
-
-	references int
-	standard   func(*Row) float64
+	scoring     scoring
 }
 
 type sums struct {
@@ -22,14 +20,12 @@ type sums struct {
 }
 
 func newHistory(about About) *history {
-	h := &history{rows: make(ring.Ring[Row], DebugKeep), references: len(about.References)}
-	_, h.standard = about.Standard()
-	return h
+	return &history{rows: make(ring.Ring[Row], DebugKeep), scoring: about.scoring()}
 }
 
 func (h *history) count(into *sums, row *Row) {
 	into.totals.Add(&row.Row)
-	into.scores.add(row, h.references, h.standard)
+	into.scores.add(row, h.scoring)
 }
 
 func (h *history) add(row *Row) {

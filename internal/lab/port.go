@@ -38,7 +38,7 @@ func (o Options) checkPort() error {
 func (b *Bench) attachPort() (err error) {
 	port := b.options.Port
 	given, linked := b.options.Audio != "" || b.options.Mic, port.Protocol == "" || port.Protocol == serial.Link
-	own := About{Source: "its own audio", Length: -1, Streaming: true}
+	own := About{Source: "device audio", Length: -1, Streaming: true}
 	if given || linked {
 		if port.Audio, err = b.openAudio(); err != nil {
 			return err

@@ -49,13 +49,26 @@ type shift struct {
 	differing int64
 }
 
-func (s *Scoreboard) add(row *Row, references int, standard func(*Row) float64) {
-	if standard == nil {
+// scoring says what a Scoreboard holds rows against.
+type scoring struct {
+	references int
+	standard   func(*Row) float64
+	truth      bool // the standard needs no audio
+}
+
+func (a *About) scoring() scoring {
+	_, standard := a.Standard()
+	return scoring{len(a.References), standard, a.Truth != nil}
+}
+
+// add scores no reference, and against none, in a frame that they did not hear.
+func (s *Scoreboard) add(row *Row, by scoring) {
+	if by.standard == nil || !by.truth && !row.HasAudio {
 		return
 	}
-	hz := standard(row)
+	hz := by.standard(row)
 	s.Target.Add(hz, row.Hz)
-	for column := range references {
+	for column := 0; column < by.references && row.HasAudio; column++ {
 		s.References[column].Add(hz, row.References[column])
 	}
 	if s.unchecked = s.unchecked || !row.Checked; row.Checked { // the closest match that there can be

@@ -64,7 +64,7 @@ func describe(device string) string {
 			return strings.Join(strings.Fields(words), " ")
 		}
 	}
-	if driver, err := os.Readlink(filepath.Join(device, "driver")); err == nil {
+	if driver, err := os.Readlink(filepath.Join(device, "driver")); err == nil && filepath.Base(driver) != "port" { // the kernel's own stand-in
 		return "driver " + filepath.Base(driver)
 	}
 	return ""

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"golang.org/x/sys/unix"
 )
 
 func TestPortsAreListedFromSysfsAlone(t *testing.T) {
@@ -76,5 +78,20 @@ func TestAPseudoTerminalReplacesNoFile(t *testing.T) {
 	}
 	if _, err := OpenPseudo(path); err == nil {
 		t.Error("the file was replaced")
+	}
+}
+
+func TestALinkOlderThanItsTerminalIsStale(t *testing.T) {
+	link := filepath.Join(t.TempDir(), "tty")
+	device, err := OpenPseudo(link)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer device.Close()
+	if IsStaleLink(link) {
+		t.Error("a new link is stale")
+	}
+	if err := unix.Lutimes(link, []unix.Timeval{{Sec: 1}, {Sec: 1}}); err != nil || !IsStaleLink(link) {
+		t.Error("an old link is not", err)
 	}
 }

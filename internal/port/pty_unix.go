@@ -57,19 +57,26 @@ func OpenPseudo(link string) (io.ReadWriteCloser, error) {
 
 // clearStaleLink removes the link that a killed server has left, and nothing else.
 func clearStaleLink(link string) error {
-	made, err := os.Lstat(link)
-	if err != nil {
+	if _, err := os.Lstat(link); err != nil {
 		return nil
-	}
-	if target, _ := os.Readlink(link); strings.HasPrefix(target, "/dev/pts/") || strings.HasPrefix(target, "/dev/ttys") {
-		var status unix.Stat_t
-		err := unix.Stat(target, &status)
-		// A terminal younger than the link has only inherited the name.
-		if errors.Is(err, fs.ErrNotExist) || err == nil && status.Ctim.Nano() > made.ModTime().UnixNano() {
-			return os.Remove(link)
-		}
+	} else if IsStaleLink(link) {
+		return os.Remove(link)
 	}
 	return fmt.Errorf("%s is already there, perhaps from another `serve`; remove it or choose another name", link)
+}
+
+// IsStaleLink reports whether a path links to a pseudo-terminal that has ended.
+// Its name may since have passed to somebody's terminal window.
+func IsStaleLink(link string) bool {
+	made, err := os.Lstat(link)
+	target, _ := os.Readlink(link)
+	if err != nil || !strings.HasPrefix(target, "/dev/pts/") && !strings.HasPrefix(target, "/dev/ttys") {
+		return false
+	}
+	var status unix.Stat_t
+	err = unix.Stat(target, &status)
+	// A terminal younger than the link has only inherited the name.
+	return errors.Is(err, fs.ErrNotExist) || err == nil && status.Ctim.Nano() > made.ModTime().UnixNano()
 }
 
 func (p *pseudo) Close() error {
