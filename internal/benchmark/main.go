@@ -22,7 +22,7 @@ import (
 
 func main() {
 	runs := flag.Int("runs", 5, "runs of each contender")
-	only := flag.String("only", "", "run just the `SECTION`: cores, commands, console or scale")
+	only := flag.String("only", "", "run just the `SECTION`: cores, commands, files, console or scale")
 	flag.Parse()
 	if err := run(max(*runs, 1), *only); err != nil {
 		fmt.Fprintln(os.Stderr, "benchmark:", err)
@@ -44,11 +44,11 @@ func run(runs int, only string) error {
 	b.prepare()
 	cpuinfo, _ := os.ReadFile("/proc/cpuinfo") // the name is only a label
 	model := regexp.MustCompile(`model name\s*: .*`).FindString(string(cpuinfo))
-	fmt.Printf("%s, %d cores, %s, medians of %d runs\n", model[strings.Index(model, ":")+1:], runtime.NumCPU(), runtime.Version(), runs)
+	fmt.Printf("%s, %d cores, %s, medians of %d runs\n", strings.TrimSpace(model[strings.Index(model, ":")+1:]), runtime.NumCPU(), runtime.Version(), runs)
 	for _, section := range []struct {
 		name string
 		run  func()
-	}{{"cores", b.cores}, {"commands", b.commands}, {"console", b.console}, {"scale", b.scale}} {
+	}{{"cores", b.cores}, {"commands", b.commands}, {"files", b.files}, {"console", b.console}, {"scale", b.scale}} {
 		if b.err == nil && (only == "" || only == section.name) {
 			section.run()
 		}

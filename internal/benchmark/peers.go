@@ -4,10 +4,6 @@ package main
 
 import (
 	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"strings"
 )
 
 // inputSeconds is the length of 8k.wav and 20k.wav.
@@ -76,39 +72,4 @@ func (b *bench) commands() {
 		b.race(fmt.Sprintf("`stretch`, adaptive, alpha %g", alpha), 1, fmt.Sprintf("stretch --alpha %g --method adaptive 8k.wav ours.wav", alpha), peer)
 	}
 	b.race("`model --method damped`", 50, "model --method damped 8k.wav ours.wav")
-
-	short, _ := fs.Glob(os.DirFS(b.dir), "many/*") // the patterns are sound
-	long, _ := fs.Glob(os.DirFS(b.dir), "long/*")
-	b.scaleOut("compare", "short", short)
-	b.scaleOut("pitch --out-dir tracks", "short", short)
-	b.scaleOut("pitch --out-dir tracks", "ten-minute", long)
-}
-
-// scaleOut prints how much sooner two cores finish some files than one.
-func (b *bench) scaleOut(job, kind string, files []string) {
-	wall := func(cores int) contender {
-		return func() float64 { return b.direct(cores, "./lab7720 "+job+" "+strings.Join(files, " ")).wall.Seconds() }
-	}
-	m := b.inTurn(wall(2), wall(1))
-	b.printf("| `%s`, %d %s files, two cores, elapsed | %.2f s | ourselves on one, %.2f s | %.2f | 1.8 |",
-		strings.Fields(job)[0], len(files), kind, m[0], m[1], m[1]/m[0])
-}
-
-var inputNames = strings.NewReplacer("$N.lab", "LOG", "$N.wav", "IN")
-
-// scale runs each headless command on six minutes and on an hour.
-func (b *bench) scale() {
-	b.shell(`sox 8k.wav short.wav trim 0 360; sox 8k.wav long.wav repeat 5`)
-	b.printf("\n| Command | MB, six minutes | MB, an hour | Time, hour over six minutes |\n| --- | ---: | ---: | ---: |")
-	for _, command := range []string{
-		"run --record $N.lab $N.wav", "session export $N.lab", "compare $N.wav", "pitch $N.wav", "stretch --alpha 1.5 $N.wav -", "model $N.wav",
-		"debug $N.wav -e continue",
-	} {
-		short := b.direct(1, "./lab7720 "+strings.ReplaceAll(command, "$N", "short"))
-		long := b.direct(1, "./lab7720 "+strings.ReplaceAll(command, "$N", "long"))
-		b.printf("| `%s` | %.0f | %.0f | %.1f |", inputNames.Replace(command), short.peakMB, long.peakMB, long.cpu.Seconds()/short.cpu.Seconds())
-	}
-	if log, err := os.Stat(filepath.Join(b.dir, "long.lab")); err == nil {
-		b.printf("\nThe hour's log takes %.0f MB.", float64(log.Size())/1e6)
-	}
 }
