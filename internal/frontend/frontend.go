@@ -19,7 +19,6 @@ const (
 	highPassHz    = 100
 	lowPassHz     = 3400
 	attenuationDB = 60 // well under mu-law's own noise, which is 38 dB down
-	shapingDB     = 40 // at the codec's own rate, where nothing can alias; the ripple is 0.1 dB
 
 	fullScale = 1 << 13 // of the codec's 14-bit input
 	// denormalGuard keeps the high-pass from decaying, in silence, into numbers
@@ -67,9 +66,6 @@ type Encoder struct {
 func New(rate int) *Encoder {
 	nyquist := float64(min(rate, Rate)) / 2
 	band := resample.Band{Pass: nyquist * lowPassHz / (Rate / 2), Stop: nyquist, Attenuation: attenuationDB}
-	if rate == Rate {
-		band.Attenuation = shapingDB
-	}
 	return &Encoder{lowPass: resample.NewBand(rate, Rate, band), inputs: make([]float32, feedTaps-1)}
 }
 
