@@ -2,12 +2,16 @@
 // the emulated board, a real one on a serial port or a replayed log.
 package hw
 
-import "context"
+import (
+	"context"
+	"time"
+)
 
 // The board's timing.
 const (
-	SampleRate   = 8000
-	FrameSamples = 128
+	SampleRate    = 8000
+	FrameSamples  = 128
+	FrameDuration = FrameSamples * time.Second / SampleRate
 	// CycleBudget is the number of 7720 instructions in one frame.
 	CycleBudget = 64000
 )

@@ -62,7 +62,7 @@ func (r *codecReader) judgeRate(bytes int) {
 	}
 	r.judged = true
 	if rate := float64(r.trialBytes) / elapsed.Seconds(); rate < leastRate {
-		r.tell(hw.EventLink, fmt.Sprintf("only %.0f bytes come each second, and a codec gives %d: the baud rate is likely wrong or too low, at %v",
+		r.tell(fmt.Sprintf("only %.0f bytes come each second, and a codec gives %d: the baud rate is likely wrong or too low, at %v",
 			rate, hw.SampleRate, r.options.Settings))
 	}
 }

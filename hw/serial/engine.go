@@ -12,9 +12,8 @@ import (
 )
 
 const (
-	tick          = 10 * time.Millisecond
-	frameDuration = hw.FrameSamples * time.Second / hw.SampleRate
-	rateInterval  = time.Second / 2
+	tick         = 10 * time.Millisecond
+	rateInterval = time.Second / 2
 
 	startPatience = 4 * time.Second // an Arduino's boot loader takes two
 	laterPatience = 30 * time.Second
@@ -109,7 +108,7 @@ func (e *engine) fail(format string, args ...any) {
 func (e *engine) enter(state State, problem string) {
 	e.draft.State, e.draft.Problem, e.since, e.complained = state, problem, e.now, false
 	if problem != "" {
-		e.tell(hw.EventLink, problem)
+		e.tell(problem)
 	}
 }
 
@@ -135,7 +134,7 @@ func (e *engine) understand() (away time.Duration) {
 	if e.draft.State != Up {
 		if e.enter(Up, ""); e.understood {
 			away = e.now.Sub(e.heard)
-			e.tell(hw.EventLink, fmt.Sprintf("the device is back after %.1f s", away.Seconds()))
+			e.tell(fmt.Sprintf("the device is back after %.1f s", away.Seconds()))
 		} else {
 			e.understood = true
 			close(e.attached)
@@ -164,7 +163,7 @@ func (e *engine) watch() {
 		e.fail("%s", e.diagnose(waited))
 	} else if !e.complained && e.draft.State == Connecting && waited >= min(patience, startPatience) {
 		e.complained, e.draft.Problem = true, e.diagnose(waited)
-		e.tell(hw.EventLink, e.draft.Problem)
+		e.tell(e.draft.Problem)
 	}
 }
 
@@ -193,7 +192,7 @@ func (e *engine) emit(item news) {
 	}
 	if full && !e.backlogged {
 		e.backlogged = true
-		e.tell(hw.EventLink, "the bench has fallen behind, and the port may have dropped bytes")
+		e.tell("the bench has fallen behind, and the port may have dropped bytes")
 	}
 	e.backlogged = e.backlogged && len(e.news) > cap(e.news)/2
 }
@@ -209,7 +208,7 @@ func (e *engine) emitResult(result hw.Result) {
 	e.emit(news{result: &result})
 }
 
-func (e *engine) tell(kind hw.EventKind, text string) { e.tellAt(e.frame, kind, text) }
+func (e *engine) tell(text string) { e.tellAt(e.frame, hw.EventLink, text) }
 
 func (e *engine) tellAt(frame int64, kind hw.EventKind, text string) {
 	e.log(Notice, text, nil)
@@ -227,4 +226,4 @@ func (e *engine) markGap(frame, lost int64, cause string) {
 	e.tellAt(frame, hw.EventGap, "gap: "+cause)
 }
 
-func framesIn(span time.Duration) int64 { return int64(span / frameDuration) }
+func framesIn(span time.Duration) int64 { return int64(span / hw.FrameDuration) }

@@ -152,7 +152,7 @@ func (l *loop) take(packet *link.Packet) (working bool) {
 		case later == 0 && packet.Kind == link.Refusal && packet.Reason != link.OutOfOrder:
 			l.fail("the device refuses frame %d: %s", f.frame, packet.Explanation())
 		case later == 0 && packet.Kind == link.Refusal && i == 0:
-			l.tell(hw.EventLink, "the device has lost count of the frames")
+			l.tell("the device has lost count of the frames")
 			l.forget()
 			return false
 		case later >= 0:

@@ -158,7 +158,7 @@ func TestTheLoopKeepsUpWithRealTimeAt115200Baud(t *testing.T) {
 		d, _, cable := attach(t, Options{Audio: &counting{length: 500}, Registers: true})
 		serveOn(t, cable, new(echo), serve.Faults{ByteTime: at115200})
 		start := time.Now()
-		if all, _ := gather(d, 500); len(all.Results) != 500 || time.Since(start) > 500*frameDuration || d.Status().Retries > 0 {
+		if all, _ := gather(d, 500); len(all.Results) != 500 || time.Since(start) > 500*hw.FrameDuration || d.Status().Retries > 0 {
 			t.Errorf("%d frames took %v, with %+v", len(all.Results), time.Since(start), d.Status())
 		}
 		cable.Close()
@@ -246,7 +246,7 @@ func TestTextLosesItsHalfLineAndKeepsItsTimeOverAnUnplug(t *testing.T) {
 		d, socket, cable := attach(t, Options{Protocol: Text})
 		io.WriteString(cable, "100\n"+strings.Repeat(" ", maxLine)+"7\n12")
 		cable.Close()
-		time.Sleep(100 * frameDuration)
+		time.Sleep(100 * hw.FrameDuration)
 		cable = socket.plug(t)
 		io.WriteString(cable, "300\n")
 		all, _ := gather(d, 2)

@@ -164,7 +164,7 @@ func (s *session) take(packet *link.Packet) {
 	case s.about == nil:
 		return
 	case refused && packet.Reason == link.NoSession:
-		s.tell(hw.EventLink, "the device has been reset")
+		s.tell("the device has been reset")
 		s.forget()
 		return
 	case refused && !s.running:

@@ -2,12 +2,14 @@ package serial
 
 import (
 	"io"
+	"time"
 
+	"lab7720/hw"
 	"lab7720/hw/serial/link"
 )
 
 // maxJump is the longest believable gap in a stream: a day of frames.
-const maxJump = 24 * 60 * 60 * 1000 / 16
+const maxJump = int64(24 * time.Hour / hw.FrameDuration)
 
 // stream follows a device that sends at its own pace. Nothing is sent again, so
 // a damaged report is a gap.

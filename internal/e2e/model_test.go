@@ -12,7 +12,6 @@ import (
 	"testing"
 
 	"lab7720/algos/model"
-	"lab7720/internal/audio"
 	"lab7720/internal/corpus"
 	"lab7720/internal/synth"
 )
@@ -37,18 +36,7 @@ func modelJSON[T any](t *testing.T, text string) (value T) {
 
 func modelInput(t *testing.T, rate int, samples []float32) string {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "in.wav")
-	out, err := audio.CreateWAV(path, rate, 1)
-	if err == nil {
-		err = out.Write(samples)
-	}
-	if err == nil {
-		err = out.Commit()
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	return path
+	return wavFile(t, "in.wav", rate, 1, samples)
 }
 
 // modelVowel rises from 190 Hz, and ends inside a frame.

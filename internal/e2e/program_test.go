@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"lab7720/internal/audio"
 )
 
 // patience bounds every wait. It is generous, for no test here is about speed.
@@ -91,6 +93,19 @@ func writeFile(t *testing.T, name, content string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
 	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func wavFile(t *testing.T, name string, rate, channels int, samples []float32) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	out, err := audio.CreateWAV(path, rate, channels)
+	if err == nil {
+		err = errors.Join(out.Write(samples), out.Commit())
+	}
+	if err != nil {
 		t.Fatal(err)
 	}
 	return path

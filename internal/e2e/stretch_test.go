@@ -99,19 +99,11 @@ func TestStretchAdaptiveLeadsSoundTouchOnOtherSpeech(t *testing.T) {
 // toneFile writes 200 Hz at half of full scale in every channel.
 func toneFile(t *testing.T, rate, channels, frames int) string {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "tone.wav")
-	out, err := audio.CreateWAV(path, rate, channels)
-	if err != nil {
-		t.Fatal(err)
-	}
 	samples := make([]float32, frames*channels)
 	for i := range samples {
 		samples[i] = float32(math.Sin(2*math.Pi*200*float64(i/channels)/float64(rate)) / 2)
 	}
-	if out.Write(samples) != nil || out.Commit() != nil {
-		t.Fatal("cannot write", path)
-	}
-	return path
+	return wavFile(t, "tone.wav", rate, channels, samples)
 }
 
 func TestStretchKeepsRateAndChannels(t *testing.T) {

@@ -25,7 +25,7 @@ func (l *Live) Clip(longest time.Duration) (Clip, error) {
 	if status.Rereadable {
 		return readClip(l.bench.options, status.Source, longest)
 	}
-	from := status.Last + 1 - int64(longest/frameDuration)
+	from := status.Last + 1 - int64(longest/hw.FrameDuration)
 	clip := Clip{Name: status.Source, Rate: hw.SampleRate, Cut: from > 0}
 	for _, row := range l.Rows(nil, from, status.Last) {
 		if row.HasAudio {

@@ -2,7 +2,6 @@ package lab
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -16,14 +15,6 @@ import (
 const DeviceCommands = "halt, step [N], continue, regs, frame [N] and note TEXT"
 
 const maxDeviceCount = 1 << 20
-
-var errNoStepping = errors.New("this device offers no registers, halt or step")
-
-// stepper returns the device's debugging interface, if it offers one.
-func (b *Bench) stepper() (hw.Stepper, bool) {
-	stepper, ok := b.target.(hw.Stepper)
-	return stepper, ok && stepper.CanStep()
-}
 
 // commandDevice runs the few commands that need no history.
 func (b *Bench) commandDevice(ctx context.Context, line string) error {
@@ -42,15 +33,12 @@ func (b *Bench) commandDevice(ctx context.Context, line string) error {
 			name = ""
 		}
 	}
-	stepper, canStep := b.stepper()
+	var stepper hw.Stepper = b.device // it refuses what it does not offer
 	var act func(context.Context) error
 	switch name {
 	case "frame", "f":
 		return b.runDeviceFrames(ctx, count)
 	case "halt", "step", "s", "continue", "c", "regs":
-		if !canStep {
-			return errNoStepping
-		}
 		act = map[byte]func(context.Context) error{'h': stepper.Halt, 's': stepper.StepInstruction, 'c': stepper.Resume}[name[0]]
 	default:
 		return fmt.Errorf("a real device takes only %s; record it, and debug the log with --rerun for the rest", DeviceCommands)
@@ -72,8 +60,8 @@ func (b *Bench) commandDevice(ctx context.Context, line string) error {
 }
 
 func (b *Bench) runDeviceFrames(ctx context.Context, count int64) error {
-	if stepper, ok := b.stepper(); ok {
-		if err := stepper.Resume(ctx); err != nil {
+	if b.device.CanStep() {
+		if err := b.device.Resume(ctx); err != nil {
 			return err
 		}
 	}

@@ -78,11 +78,11 @@ func (b *Bench) awaitDevice() error {
 
 // followDevice takes up what the device has said of itself since the bench opened.
 func (b *Bench) followDevice() {
-	mode := b.device.Status().Mode
-	if b.about.Target = b.target.Info(); b.standby == nil || mode == "" {
+	b.about.Target = b.target.Info()
+	if b.standby == nil || b.device.Status().Mode == "" {
 		return
 	}
-	if demo := b.standby; !b.about.Target.OwnPace {
+	if demo := b.standby; !b.device.Info().OwnPace {
 		b.about.Source, b.about.Length = demo.Source, demo.Length
 		if b.about.Truth == nil {
 			b.about.Truth = demo.Truth

@@ -16,8 +16,6 @@ const (
 	FlatOut Speed = 5
 )
 
-const frameDuration = hw.FrameSamples * time.Second / hw.SampleRate
-
 // Shift returns the speed some steps faster, or slower if steps is negative.
 func (s Speed) Shift(steps int) Speed { return min(max(s+Speed(steps), Slowest), FlatOut) }
 
@@ -37,7 +35,7 @@ func (s Speed) interval() time.Duration {
 	case s == FlatOut:
 		return 0
 	case s < 0:
-		return frameDuration << -s
+		return hw.FrameDuration << -s
 	}
-	return frameDuration >> s
+	return hw.FrameDuration >> s
 }

@@ -48,7 +48,7 @@ func (s *State) Idle(p *Program) bool {
 func (s *State) Quiet(p *Program) int {
 	if !s.settled() {
 		return 0
-	} else if wait := p.waits[s.PC&pcMask]; wait != 0 && s.taken(wait) {
+	} else if s.Idle(p) {
 		return math.MaxInt32
 	}
 	return int(p.quiet[s.PC&pcMask])

@@ -48,8 +48,6 @@ type Options struct {
 // window is how many frames a host may send ahead of their answers.
 const window = 4
 
-const frameDuration = hw.FrameSamples * time.Second / hw.SampleRate
-
 type server struct {
 	Options
 	line    io.Writer

@@ -56,7 +56,7 @@ func (s *server) openStream(ctx context.Context) (*stream, error) {
 
 func listen(ctx context.Context, source hw.Source, frames chan<- heard, flatOut bool) {
 	var frame heard
-	for due := time.Now(); frame.err == nil; due = due.Add(frameDuration) {
+	for due := time.Now(); frame.err == nil; due = due.Add(hw.FrameDuration) {
 		if frame.codes, frame.err = source.ReadFrame(ctx); ctx.Err() != nil {
 			return
 		}
