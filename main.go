@@ -5,7 +5,7 @@ import (
 	"os"
 
 	"lab7720/cli"
-	"lab7720/internal/earlyterm"
+	"lab7720/internal/sys/earlyterm"
 )
 
 func main() {

@@ -11,9 +11,9 @@ import (
 
 	"lab7720/algos"
 	"lab7720/algos/pitch"
-	"lab7720/internal/corpus"
-	"lab7720/internal/synth"
-	"lab7720/internal/testenv"
+	"lab7720/internal/audio/synth"
+	"lab7720/internal/testkit/corpus"
+	"lab7720/internal/testkit/testenv"
 )
 
 func steady(rate int, seconds, hz float64) []float32 {

@@ -9,8 +9,8 @@ import (
 
 	"lab7720/hw/emu7720/asm"
 	"lab7720/hw/emu7720/rom"
-	"lab7720/internal/safefile"
-	"lab7720/internal/textfile"
+	"lab7720/internal/sys/safefile"
+	"lab7720/internal/sys/textfile"
 )
 
 // romInput holds the flags with which asm and disasm read firmware.

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lab7720/internal/audio"
-	"lab7720/internal/textfile"
+	"lab7720/internal/sys/textfile"
 )
 
 // audioFlags are the flags of every command that reads audio.

@@ -7,13 +7,13 @@ import (
 	"github.com/spf13/pflag"
 
 	"lab7720/hw"
-	"lab7720/internal/lab"
+	"lab7720/internal/bench"
 )
 
 // benchFlags are shared by the commands that put a target on the bench.
 type benchFlags struct {
 	audio  audioFlags
-	bench  lab.Options
+	bench  bench.Options
 	frames uint32
 }
 
@@ -38,7 +38,7 @@ func (f *benchFlags) registerReferences(cmd *cobra.Command, truthHelp string) {
 	cmd.Flags().StringVar(&f.bench.Truth, "truth", "", truthHelp)
 }
 
-func registerFirmware(cmd *cobra.Command, files *lab.FirmwareFiles) {
+func registerFirmware(cmd *cobra.Command, files *bench.FirmwareFiles) {
 	flags := cmd.Flags()
 	flags.StringVar(&files.DSP, "firmware", "", "the 7720's source or ROM image `FILE` (default: built in)")
 	flags.StringVar(&files.DataROM, "data-rom", "", "the 7720's data ROM, if it is a `FILE` of its own")
@@ -46,7 +46,7 @@ func registerFirmware(cmd *cobra.Command, files *lab.FirmwareFiles) {
 }
 
 // options returns the bench's options for AUDIO, the first of args if any.
-func (f *benchFlags) options(cmd *cobra.Command, args []string) lab.Options {
+func (f *benchFlags) options(cmd *cobra.Command, args []string) bench.Options {
 	options := f.bench
 	options.AudioOptions, options.Frames = f.audio.options(cmd), int64(f.frames)
 	options.Program, options.Settings = "lab7720 "+version, map[string]string{"command": cmd.Name()}
@@ -69,13 +69,13 @@ func (f *benchFlags) options(cmd *cobra.Command, args []string) lab.Options {
 }
 
 // tellTrouble reports the overruns and faults that a table has no column for.
-func tellTrouble(cmd *cobra.Command, totals lab.Totals) {
+func tellTrouble(cmd *cobra.Command, totals bench.Totals) {
 	for _, line := range troubleLines(totals) {
 		tell(cmd.ErrOrStderr(), line)
 	}
 }
 
-func troubleLines(totals lab.Totals) (lines []string) {
+func troubleLines(totals bench.Totals) (lines []string) {
 	if late := totals.Overruns; late.Count > 0 {
 		lines = append(lines, fmt.Sprintf("overrun in %d of %d frames, first in frame %d: the 7720 answered late or never",
 			late.Count, totals.Frames, late.First))

@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"lab7720/algos"
-	"lab7720/internal/export"
-	"lab7720/internal/lab"
-	"lab7720/internal/safefile"
+	"lab7720/internal/bench"
+	"lab7720/internal/bench/export"
+	"lab7720/internal/sys/safefile"
 )
 
 const truthHelp = "the true pitch: a `FILE` of seconds and Hz, or a Praat PitchTier"
@@ -71,8 +71,8 @@ func (f *compareFlags) run(cmd *cobra.Command, paths []string) error {
 			options.References = append(options.References, algorithm.Name)
 		}
 	}
-	if options.Truth == "" && !slices.Contains(options.References, lab.Yardstick) {
-		options.References = append(options.References, lab.Yardstick)
+	if options.Truth == "" && !slices.Contains(options.References, bench.Yardstick) {
+		options.References = append(options.References, bench.Yardstick)
 	}
 	if len(paths) > 1 {
 		return f.compareMany(cmd, options, paths)
@@ -105,7 +105,7 @@ func (f *compareFlags) outputs() []contourOutput {
 	}, func(output contourOutput) bool { return output.path == "" })
 }
 
-func (f *compareFlags) compareOne(cmd *cobra.Command, options lab.Options) (err error) {
+func (f *compareFlags) compareOne(cmd *cobra.Command, options bench.Options) (err error) {
 	if options.Truth, err = truthFor(options.Truth, options.Audio); err != nil {
 		return err
 	}
@@ -117,13 +117,13 @@ func (f *compareFlags) compareOne(cmd *cobra.Command, options lab.Options) (err 
 			return err
 		}
 	}
-	bench, err := lab.Open(options)
+	b, err := bench.Open(options)
 	if err != nil {
 		return err
 	}
-	about, bar := bench.About(), newProgress(cmd, "frame")
+	about, bar := b.About(), newProgress(cmd, "frame")
 	contours := export.NewContours(about)
-	comparison, err := bench.Compare(cmd.Context(), func(row *lab.Row) error {
+	comparison, err := b.Compare(cmd.Context(), func(row *bench.Row) error {
 		if bar.set(row.Frame, about.Length); len(outputs) > 0 {
 			contours.Add(row)
 		}
@@ -133,7 +133,7 @@ func (f *compareFlags) compareOne(cmd *cobra.Command, options lab.Options) (err 
 	if about.Streaming && cmd.Context().Err() != nil { // Ctrl-C is how a live comparison ends
 		err = nil
 	}
-	if err = errors.Join(err, bench.Close()); err != nil {
+	if err = errors.Join(err, b.Close()); err != nil {
 		return err
 	}
 	for _, output := range outputs {
@@ -149,7 +149,7 @@ func (f *compareFlags) compareOne(cmd *cobra.Command, options lab.Options) (err 
 	return errors.Join(err, comparisonFailure(&comparison))
 }
 
-func comparisonFailure(c *lab.Comparison) error {
+func comparisonFailure(c *bench.Comparison) error {
 	if c.Differs() {
 		return errDiffers
 	} else if c.Damaged {
@@ -158,7 +158,7 @@ func comparisonFailure(c *lab.Comparison) error {
 	return nil
 }
 
-func (f *compareFlags) compareMany(cmd *cobra.Command, options lab.Options, paths []string) error {
+func (f *compareFlags) compareMany(cmd *cobra.Command, options bench.Options, paths []string) error {
 	if len(f.outputs()) > 0 || options.Record != "" || options.Port.Name != "" {
 		return errors.New("--csv, --pitchtier, --plot, --record and --port take one file at a time")
 	}
@@ -168,7 +168,7 @@ func (f *compareFlags) compareMany(cmd *cobra.Command, options lab.Options, path
 	if _, err := options.Firmware.Load(); err != nil { // once, not for every file
 		return err
 	}
-	comparisons := make([]*lab.Comparison, len(paths))
+	comparisons := make([]*bench.Comparison, len(paths))
 	failed := eachFile(cmd, paths, func(index int, warn func(string)) (err error) {
 		options := options
 		options.Audio, options.AudioOptions.Warn, options.Tell = paths[index], warn, warn
@@ -178,7 +178,7 @@ func (f *compareFlags) compareMany(cmd *cobra.Command, options lab.Options, path
 	if cmd.Context().Err() != nil {
 		return failed
 	}
-	var pooled lab.Comparison
+	var pooled bench.Comparison
 	var files []export.Report
 	for index, c := range comparisons {
 		if c == nil {
@@ -202,16 +202,16 @@ func (f *compareFlags) compareMany(cmd *cobra.Command, options lab.Options, path
 	return comparisonFailure(&pooled)
 }
 
-func compareFile(cmd *cobra.Command, options lab.Options) (_ *lab.Comparison, err error) {
+func compareFile(cmd *cobra.Command, options bench.Options) (_ *bench.Comparison, err error) {
 	if options.Truth, err = truthFor(options.Truth, options.Audio); err != nil {
 		return nil, err
 	}
-	bench, err := lab.Open(options)
+	b, err := bench.Open(options)
 	if err != nil {
 		return nil, err
 	}
-	comparison, err := bench.Compare(cmd.Context(), func(*lab.Row) error { return nil })
-	if err = errors.Join(err, bench.Close()); err != nil {
+	comparison, err := b.Compare(cmd.Context(), func(*bench.Row) error { return nil })
+	if err = errors.Join(err, b.Close()); err != nil {
 		return nil, err
 	}
 	if comparison.Truth = nil; !comparison.Differs() { // thousands of files must not keep their tracks and firmware

@@ -7,16 +7,16 @@ import (
 
 	"lab7720/hw"
 	"lab7720/hw/emu7720/asm"
-	"lab7720/internal/lab"
+	"lab7720/internal/bench"
 )
 
-func firstMismatch(totals lab.Totals, dsp *asm.Program) string {
+func firstMismatch(totals bench.Totals, dsp *asm.Program) string {
 	row := &totals.FirstMismatch
-	return fmt.Sprintf("first difference in frame %d (%.3f s): %s", row.Frame, hw.FrameTime(row.Frame), lab.Explain(row, dsp))
+	return fmt.Sprintf("first difference in frame %d (%.3f s): %s", row.Frame, hw.FrameTime(row.Frame), bench.Explain(row, dsp))
 }
 
 // verdictLines say whether a run was right, and in time.
-func verdictLines(totals lab.Totals, dsp *asm.Program) (lines []string) {
+func verdictLines(totals bench.Totals, dsp *asm.Program) (lines []string) {
 	switch {
 	case totals.Mismatches.Count > 0:
 		lines = append(lines, fmt.Sprintf("differs from sift-fixed in %d of %d frames", totals.Mismatches.Count, totals.Checked),
@@ -32,12 +32,12 @@ func verdictLines(totals lab.Totals, dsp *asm.Program) (lines []string) {
 	return append(lines, troubleLines(totals)...)
 }
 
-func printComparison(out io.Writer, c *lab.Comparison) {
+func printComparison(out io.Writer, c *bench.Comparison) {
 	say(out, "%s on %s: %d frames, %.3f s", c.Source, c.Target.Name, c.Frames, hw.FrameTime(c.Frames))
 	totals := c.Totals
 	delay := fmt.Sprintf("the target has a constant delay of %d frames (%.0f ms)", c.DelayFrames, 1000*hw.FrameTime(int64(c.DelayFrames)))
 	if c.Delayed {
-		totals.Mismatches = lab.Tally{}
+		totals.Mismatches = bench.Tally{}
 		say(out, "%s, which the check allows for but the scores do not", delay)
 	} else if c.DelayFrames != 0 {
 		say(out, "%s", delay)
@@ -51,14 +51,14 @@ func printComparison(out io.Writer, c *lab.Comparison) {
 	printScores(out, c)
 }
 
-func printPooled(out io.Writer, c *lab.Comparison, files int) {
+func printPooled(out io.Writer, c *bench.Comparison, files int) {
 	say(out, "%d files: %d frames, %.3f s", files, c.Frames, hw.FrameTime(c.Frames))
 	say(out, "%d frames differ from sift-fixed, %d overran and %d faulted; the worst took %d of %d cycles",
 		c.Mismatches.Count, c.Overruns.Count, c.Faults.Count, c.WorstCycles, hw.CycleBudget)
 	printScores(out, c)
 }
 
-func printScores(out io.Writer, c *lab.Comparison) {
+func printScores(out io.Writer, c *bench.Comparison) {
 	figure := func(value float64) string {
 		if math.IsNaN(value) {
 			return "-"

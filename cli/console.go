@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lab7720/internal/lab"
+	"lab7720/internal/bench"
 	"lab7720/tui"
 )
 
@@ -28,7 +28,7 @@ func newConsoleCommand() *cobra.Command {
 	return cmd
 }
 
-func openConsole(cmd *cobra.Command, options lab.Options) error {
+func openConsole(cmd *cobra.Command, options bench.Options) error {
 	if !isTerminal(cmd.OutOrStdout()) || os.Getenv("TERM") == "dumb" {
 		return errors.New("the console needs a terminal; `lab7720 run` prints the pitch table without one")
 	}

@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"lab7720/internal/bench"
 	"lab7720/internal/debugger"
-	"lab7720/internal/lab"
-	"lab7720/internal/textfile"
+	"lab7720/internal/sys/textfile"
 )
 
 const (
@@ -68,7 +68,7 @@ the first failed assert with status 1. "lab7720 debug -e help" lists the command
 	return cmd
 }
 
-func debug(cmd *cobra.Command, options lab.Options, parts []scriptPart) (err error) {
+func debug(cmd *cobra.Command, options bench.Options, parts []scriptPart) (err error) {
 	stdin, _ := cmd.InOrStdin().(*os.File)
 	interactive := len(parts) == 0 && stdin != nil && term.IsTerminal(int(stdin.Fd()))
 	if len(parts) == 0 && !interactive {
@@ -78,18 +78,18 @@ func debug(cmd *cobra.Command, options lab.Options, parts []scriptPart) (err err
 	if err != nil {
 		return err
 	}
-	options.Keep = lab.DebugKeep
+	options.Keep = bench.DebugKeep
 	runtimedebug.SetGCPercent(historyGCPercent)
-	bench, err := lab.Open(options)
+	b, err := bench.Open(options)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, bench.Close()) }()
+	defer func() { err = errors.Join(err, b.Close()) }()
 	if interactive {
-		return converse(cmd, bench)
+		return converse(cmd, b)
 	}
 	for _, line := range script {
-		switch err := bench.Execute(cmd.Context(), line.text); {
+		switch err := b.Execute(cmd.Context(), line.text); {
 		case errors.Is(err, debugger.ErrQuit):
 			return nil
 		case errors.Is(err, debugger.ErrAssertion):
@@ -102,7 +102,7 @@ func debug(cmd *cobra.Command, options lab.Options, parts []scriptPart) (err err
 }
 
 // readScript reads all the commands before any runs, and notes the scripts as inputs.
-func readScript(cmd *cobra.Command, parts []scriptPart, options *lab.Options) (script []scriptLine, err error) {
+func readScript(cmd *cobra.Command, parts []scriptPart, options *bench.Options) (script []scriptLine, err error) {
 	for _, part := range parts {
 		name, text := part.text, part.text
 		switch {
@@ -144,14 +144,14 @@ func readText(stdin io.Reader) (string, error) {
 }
 
 // converse takes commands from a person, to whom a mistake is no reason to stop.
-func converse(cmd *cobra.Command, bench *lab.Bench) error {
+func converse(cmd *cobra.Command, b *bench.Bench) error {
 	lines := bufio.NewScanner(cmd.InOrStdin())
 	for cmd.Context().Err() == nil {
 		if fmt.Fprint(cmd.ErrOrStderr(), "(lab7720) "); !lines.Scan() {
 			fmt.Fprintln(cmd.ErrOrStderr())
 			return lines.Err()
 		}
-		if err := bench.Execute(cmd.Context(), lines.Text()); errors.Is(err, debugger.ErrQuit) {
+		if err := b.Execute(cmd.Context(), lines.Text()); errors.Is(err, debugger.ErrQuit) {
 			return nil
 		} else if err != nil {
 			tell(cmd.ErrOrStderr(), err.Error())

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lab7720/internal/batch"
+	"lab7720/internal/sys/batch"
 )
 
 // stem returns a file's name without its folder and extension.

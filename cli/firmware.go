@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"lab7720/hw/emu7720/firmware"
-	"lab7720/internal/safefile"
-	"lab7720/internal/textfile"
+	"lab7720/internal/sys/safefile"
+	"lab7720/internal/sys/textfile"
 )
 
 func newFirmwareCommand() *cobra.Command {

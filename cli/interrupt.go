@@ -7,7 +7,7 @@ import (
 	"syscall"
 	"time"
 
-	"lab7720/internal/safefile"
+	"lab7720/internal/sys/safefile"
 )
 
 // interruptGrace is how long a command has to wind up before it is ended, for

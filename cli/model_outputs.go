@@ -9,7 +9,7 @@ import (
 
 	"lab7720/algos/model"
 	"lab7720/internal/dsp/resample"
-	"lab7720/internal/safefile"
+	"lab7720/internal/sys/safefile"
 )
 
 // modelOutputs are the files of a job. Either may be absent.

@@ -17,9 +17,9 @@ import (
 	"lab7720/algos/pitch"
 	"lab7720/hw"
 	"lab7720/internal/audio"
-	"lab7720/internal/lab"
-	"lab7720/internal/pitchcsv"
-	"lab7720/internal/safefile"
+	"lab7720/internal/bench"
+	"lab7720/internal/bench/export/pitchcsv"
+	"lab7720/internal/sys/safefile"
 )
 
 // pitchJob is one detector with its settings.
@@ -73,7 +73,7 @@ func newPitchCommand() *cobra.Command {
 	sound.register(cmd)
 	variant.register(cmd)
 	registerRange(cmd, &job.config.MinHz, &job.config.MaxHz)
-	cmd.Flags().StringVar(&name, "algo", lab.Yardstick, "the detector's `NAME`")
+	cmd.Flags().StringVar(&name, "algo", bench.Yardstick, "the detector's `NAME`")
 	cmd.Flags().StringVar(&outDir, "out-dir", "", "write each file's track to `DIR`/NAME.csv")
 	_ = cmd.RegisterFlagCompletionFunc("algo", completeAlgorithms)
 	return cmd
@@ -119,7 +119,7 @@ func (job pitchJob) write(ctx context.Context, path string, to io.Writer, progre
 	}
 	_, _ = out.WriteString(header) // an error stays with the writer
 	var text []byte
-	err = lab.Detect(ctx, source, detector, func(frames []pitch.Frame) (err error) {
+	err = bench.Detect(ctx, source, detector, func(frames []pitch.Frame) (err error) {
 		text = lines(text[:0], frames)
 		_, err = out.Write(text)
 		if len(frames) > 0 {

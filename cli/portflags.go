@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"lab7720/hw/serial"
-	"lab7720/internal/lab"
-	"lab7720/internal/port"
+	"lab7720/internal/bench"
+	"lab7720/internal/sys/port"
 )
 
 var protocols = []string{string(serial.Link), string(serial.Text), string(serial.MuLaw)}
@@ -32,7 +32,7 @@ func (f *parsedFlag) Set(text string) error {
 }
 
 // registerPort adds the flags that attach a serial device.
-func registerPort(cmd *cobra.Command, options *lab.PortOptions) {
+func registerPort(cmd *cobra.Command, options *bench.PortOptions) {
 	flags := cmd.Flags()
 	flags.StringVar(&options.Name, "port", "", "attach to the serial `DEVICE`")
 	flags.Var(&parsedFlag{parse: func(name string) error {

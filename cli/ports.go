@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lab7720/internal/port"
+	"lab7720/internal/sys/port"
 )
 
 func newPortsCommand() *cobra.Command {

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"lab7720/internal/textfile"
+	"lab7720/internal/sys/textfile"
 )
 
 const (

@@ -13,7 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lab7720/internal/textfile"
+	"lab7720/internal/sys/textfile"
 )
 
 // Exit statuses.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lab7720/internal/lab"
-	"lab7720/internal/pitchcsv"
+	"lab7720/internal/bench"
+	"lab7720/internal/bench/export/pitchcsv"
 )
 
 func newRunCommand() *cobra.Command {
@@ -34,18 +34,18 @@ Overruns and firmware faults are summed up on standard error.`,
 	return cmd
 }
 
-func runTable(cmd *cobra.Command, options lab.Options) (err error) {
+func runTable(cmd *cobra.Command, options bench.Options) (err error) {
 	options.Rerun = true
-	bench, err := lab.Open(options)
+	b, err := bench.Open(options)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, bench.Close()) }()
-	about := bench.About()
+	defer func() { err = errors.Join(err, b.Close()) }()
+	about := b.About()
 	bar := newTableProgress(cmd, "frame")
 	out := bufio.NewWriterSize(cmd.OutOrStdout(), 32<<10)
 	_, _ = out.WriteString(pitchcsv.ResultHeader) // an error stays with the writer
-	err = bench.Run(cmd.Context(), func(row *lab.Row) error {
+	err = b.Run(cmd.Context(), func(row *bench.Row) error {
 		bar.set(row.Frame, about.Length)
 		_, err := out.Write(pitchcsv.AppendResult(out.AvailableBuffer(), row.Result))
 		if err == nil && about.Streaming {
@@ -57,8 +57,8 @@ func runTable(cmd *cobra.Command, options lab.Options) (err error) {
 	if flushErr := out.Flush(); err == nil {
 		err = flushErr
 	}
-	tellTrouble(cmd, bench.Totals())
-	if err == nil && bench.Damaged() {
+	tellTrouble(cmd, b.Totals())
+	if err == nil && b.Damaged() {
 		return errDamaged
 	}
 	return err

@@ -10,9 +10,9 @@ import (
 
 	"lab7720/hw"
 	"lab7720/hw/serial/device"
-	"lab7720/internal/lab"
-	"lab7720/internal/port"
-	"lab7720/internal/serve"
+	"lab7720/internal/bench"
+	"lab7720/internal/bench/serve"
+	"lab7720/internal/sys/port"
 )
 
 const (
@@ -24,7 +24,7 @@ const (
 
 type serveFlags struct {
 	audio     audioFlags
-	bench     lab.Options
+	bench     bench.Options
 	pty, port string
 	settings  port.Settings
 	stream    bool
@@ -132,13 +132,13 @@ func (f *serveFlags) openLine() (line io.ReadWriteCloser, name string, err error
 
 // reopener opens the same audio again and again, and closes the one before.
 type reopener struct {
-	options lab.Options
+	options bench.Options
 	last    io.Closer
 }
 
 func (r *reopener) open() (source hw.Source, err error) {
 	r.close()
-	source, r.last, err = lab.OpenSource(r.options)
+	source, r.last, err = bench.OpenSource(r.options)
 	return source, err
 }
 

@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"lab7720/hw"
-	"lab7720/internal/lab"
-	"lab7720/internal/textfile"
+	"lab7720/internal/bench"
+	"lab7720/internal/sys/textfile"
 	"lab7720/sessions"
 )
 
@@ -44,7 +44,7 @@ func withLog(path string, use func(*sessions.Log) error) error {
 	}
 	defer log.Close()
 	err = use(log)
-	if damage := lab.DamageOf(path, log); damage != nil {
+	if damage := bench.DamageOf(path, log); damage != nil {
 		return errors.Join(checkFailure{damage}, err)
 	}
 	return err
@@ -76,7 +76,7 @@ func newSessionInfoCommand() *cobra.Command {
 }
 
 func printInfo(out io.Writer, path string, log *sessions.Log) error {
-	totals, err := lab.LogTotals(log)
+	totals, err := bench.LogTotals(log)
 	if err != nil {
 		return err
 	}
@@ -120,7 +120,7 @@ func printEvents(log *sessions.Log, line func(label, format string, args ...any)
 }
 
 func newSessionVerifyCommand() *cobra.Command {
-	var firmware lab.FirmwareFiles
+	var firmware bench.FirmwareFiles
 	cmd := &cobra.Command{
 		Use:   "verify LOG...",
 		Short: "Run logs again and name the first frame that differs",
@@ -133,7 +133,7 @@ For a log of a real device, or with other firmware, only the periods must agree.
 			return withEachLog(paths, func(path string, log *sessions.Log) error {
 				bar := newProgress(cmd, "frame")
 				_, end := log.Span()
-				agreement, err := lab.Verify(cmd.Context(), log, firmware, func(frame int64) { bar.set(frame, end) })
+				agreement, err := bench.Verify(cmd.Context(), log, firmware, func(frame int64) { bar.set(frame, end) })
 				if bar.done(); err != nil {
 					return fmt.Errorf("%s: %w", path, err)
 				}
@@ -155,7 +155,7 @@ func newSessionDiffCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			return withLog(paths[0], func(left *sessions.Log) error {
 				return withLog(paths[1], func(right *sessions.Log) error {
-					agreement, audio, err := lab.Diff(cmd.Context(), left, right, !ignoreCycles)
+					agreement, audio, err := bench.Diff(cmd.Context(), left, right, !ignoreCycles)
 					if err != nil {
 						return err
 					}
@@ -173,7 +173,7 @@ func newSessionDiffCommand() *cobra.Command {
 	return cmd
 }
 
-func printAgreement(out io.Writer, what string, a lab.Agreement) error {
+func printAgreement(out io.Writer, what string, a bench.Agreement) error {
 	skipped := ""
 	if a.Skipped > 0 {
 		skipped = fmt.Sprintf("; %d more lack the audio that they need", a.Skipped)

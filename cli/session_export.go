@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"lab7720/hw"
-	"lab7720/internal/export"
-	"lab7720/internal/lab"
-	"lab7720/internal/safefile"
+	"lab7720/internal/bench"
+	"lab7720/internal/bench/export"
+	"lab7720/internal/sys/safefile"
 	"lab7720/sessions"
 )
 
@@ -59,7 +59,7 @@ func exportLog(cmd *cobra.Command, log *sessions.Log, format, output, input stri
 			return err
 		}
 		defer wav.Abort()
-		return export.WAV(cmd.Context(), wav.Writer, lab.NewArchive(log))
+		return export.WAV(cmd.Context(), wav.Writer, bench.NewArchive(log))
 	}
 	return fmt.Errorf("no format is called %q; there are csv, jsonl and wav", format)
 }

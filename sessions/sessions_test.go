@@ -15,7 +15,7 @@ import (
 
 	"lab7720/hw"
 	"lab7720/hw/emu7720"
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 type fataler interface{ Fatalf(string, ...any) }

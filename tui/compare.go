@@ -12,10 +12,10 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"lab7720/hw"
-	"lab7720/internal/export"
-	"lab7720/internal/lab"
-	"lab7720/internal/safefile"
-	"lab7720/internal/score"
+	"lab7720/internal/bench"
+	"lab7720/internal/bench/check/score"
+	"lab7720/internal/bench/export"
+	"lab7720/internal/sys/safefile"
 	"lab7720/tui/internal/screen"
 )
 
@@ -46,9 +46,9 @@ func (v *compareView) bindings(c *console) []binding {
 }
 
 // disagrees marks the rows in which the target is in trouble or off the standard.
-func disagrees(c *console) func(*lab.Row) bool {
+func disagrees(c *console) func(*bench.Row) bool {
 	_, standard := c.status.Standard()
-	return func(row *lab.Row) bool {
+	return func(row *bench.Row) bool {
 		return row.Troubled() || standard != nil && row.HasAudio && score.Wrong(standard(row), row.Hz)
 	}
 }
@@ -66,7 +66,7 @@ func (c *console) debugDivergence() {
 		return
 	case !c.status.Debug.Steppable:
 		c.look(row.Frame)
-		c.inform("%s. This device cannot be rewound.", lab.Explain(&row, nil))
+		c.inform("%s. This device cannot be rewound.", bench.Explain(&row, nil))
 		return
 	}
 	c.current = debugTab
@@ -74,7 +74,7 @@ func (c *console) debugDivergence() {
 	if d := row.Divergence; d != nil && !d.Miscount {
 		c.command(fmt.Sprintf("goto mark %s %d", d.Stage, d.Index))
 	}
-	c.inform("%s", lab.Explain(&row, nil))
+	c.inform("%s", bench.Explain(&row, nil))
 }
 
 func (c *console) askForExport() {
@@ -191,7 +191,7 @@ func (c *console) drawVerdict(area screen.Area) {
 	switch {
 	case first.Mismatch():
 		inside.Message(fmt.Sprintf("%s of %s frames differ.\n\nThe first is frame %d: %s.\n\nenter opens the debugger there.",
-			grouped(c.status.Mismatches.Count), grouped(c.status.Checked), first.Frame, lab.Explain(first, c.status.Firmware.DSP)), screen.Bad)
+			grouped(c.status.Mismatches.Count), grouped(c.status.Checked), first.Frame, bench.Explain(first, c.status.Firmware.DSP)), screen.Bad)
 	case c.status.Checked > 0:
 		inside.Message(fmt.Sprintf("✓ All %s frames match, in their periods and in every marked value.", grouped(c.status.Checked)), screen.Good)
 	default:
@@ -213,7 +213,7 @@ func (c *console) drawMethods(area screen.Area, tracks []track, withVerdict bool
 	}
 	_, standard := c.status.Standard()
 	table := c.drawRemark(inside).Table(append(columns, screen.Column{Title: "match", Width: 7, Spare: 2}))
-	c.drawRows(table, func(row *lab.Row) []screen.Span {
+	c.drawRows(table, func(row *bench.Row) []screen.Span {
 		cells := []screen.Span{{Text: strconv.FormatInt(row.Frame, 10)}, {Text: fmt.Sprintf("%.3f", hw.FrameTime(row.Frame))}}
 		for _, t := range tracks {
 			cell := hertz(t.hz(row), screen.Plain)

@@ -10,7 +10,7 @@ import (
 
 	"lab7720/algos"
 	"lab7720/hw"
-	"lab7720/internal/lab"
+	"lab7720/internal/bench"
 	"lab7720/tui/internal/screen"
 )
 
@@ -48,14 +48,14 @@ type outcome func(c *console) tea.Cmd
 
 // console is the Bubble Tea model, and what all views share.
 type console struct {
-	options lab.Options
-	live    *lab.Live
-	status  lab.Status // as of this message
+	options bench.Options
+	live    *bench.Live
+	status  bench.Status // as of this message
 	posted  chan screen.Span
 
 	cursor    int64 // the frame that the views show
 	following bool  // the cursor keeps to the playhead
-	rowBuffer []lab.Row
+	rowBuffer []bench.Row
 
 	views    []view
 	current  int
@@ -72,7 +72,7 @@ type console struct {
 	width, height int
 }
 
-func newConsole(options lab.Options, colour bool) *console {
+func newConsole(options bench.Options, colour bool) *console {
 	options.References = slices.DeleteFunc(algos.Names(), func(name string) bool { return name == "sift-fixed" }) // the check runs that
 	c := &console{
 		options:   options,
@@ -113,7 +113,7 @@ func (c *console) close() error {
 func (c *console) Init() tea.Cmd { return tea.Batch(watch(c.live, 0), c.awaitNotice) }
 
 // watch waits for news from a bench, so that a paused console does no work.
-func watch(live *lab.Live, rest time.Duration) tea.Cmd {
+func watch(live *bench.Live, rest time.Duration) tea.Cmd {
 	return func() tea.Msg {
 		time.Sleep(rest)
 		if _, open := <-live.Changed(); !open {
@@ -192,13 +192,13 @@ func (c *console) inform(format string, args ...any) {
 func (c *console) fail(err error) { c.notice = screen.Span{Text: err.Error(), Style: screen.Bad} }
 
 // rows returns the rows of frames from..to, valid until the next call.
-func (c *console) rows(from, to int64) []lab.Row {
+func (c *console) rows(from, to int64) []bench.Row {
 	c.rowBuffer = c.live.Rows(c.rowBuffer[:0], from, min(to, c.status.Last))
 	return c.rowBuffer
 }
 
 // row returns one frame's row, or nil.
-func (c *console) row(frame int64) *lab.Row {
+func (c *console) row(frame int64) *bench.Row {
 	if rows := c.live.Rows(nil, frame, frame); len(rows) > 0 {
 		return &rows[0]
 	}

@@ -9,24 +9,24 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"pgregory.net/rapid"
 
-	"lab7720/internal/lab"
-	"lab7720/internal/testenv"
+	"lab7720/internal/bench"
+	"lab7720/internal/testkit/testenv"
 )
 
 // endedConsole has run some of the demo to its end, and is not attached to a terminal.
 func endedConsole(t testing.TB, frames int64) *console {
 	t.Helper()
-	c := newConsole(lab.Options{Frames: frames}, true)
+	c := newConsole(bench.Options{Frames: frames}, true)
 	var err error
-	if c.live, err = lab.Start(c.options, lab.FlatOut); err != nil {
+	if c.live, err = bench.Start(c.options, bench.FlatOut); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _ = c.close() })
-	awaitStatus(t, c, func(s lab.Status) bool { return s.Ended })
+	awaitStatus(t, c, func(s bench.Status) bool { return s.Ended })
 	return c
 }
 
-func awaitStatus(t testing.TB, c *console, wanted func(lab.Status) bool) {
+func awaitStatus(t testing.TB, c *console, wanted func(bench.Status) bool) {
 	t.Helper()
 	for deadline := time.Now().Add(time.Minute); !wanted(c.live.Status()); time.Sleep(time.Millisecond) {
 		if time.Now().After(deadline) {
@@ -87,7 +87,7 @@ func BenchmarkRedraw(b *testing.B) {
 	c := endedConsole(b, 500)
 	c.Update(tea.WindowSizeMsg{Width: 160, Height: 48})
 	c.command("")
-	awaitStatus(b, c, func(s lab.Status) bool { return s.Debug.View != nil })
+	awaitStatus(b, c, func(s bench.Status) bool { return s.Debug.View != nil })
 	for c.current = range 4 { // the others have benchmarks of their own
 		b.Run(c.views[c.current].title(), func(b *testing.B) {
 			for b.Loop() {

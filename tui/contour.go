@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"lab7720/hw"
-	"lab7720/internal/lab"
+	"lab7720/internal/bench"
 	"lab7720/tui/internal/screen"
 )
 
@@ -13,19 +13,19 @@ import (
 type track struct {
 	name  string
 	style screen.Style
-	hz    func(*lab.Row) float64
+	hz    func(*bench.Row) float64
 }
 
 func targetTrack() track {
-	return track{"board", screen.Series, func(row *lab.Row) float64 { return row.Hz }}
+	return track{"board", screen.Series, func(row *bench.Row) float64 { return row.Hz }}
 }
 
 func truthTrack(truth func(float64) float64) track {
-	return track{"true", screen.Series2, func(row *lab.Row) float64 { return truth(hw.FrameTime(row.Frame)) }}
+	return track{"true", screen.Series2, func(row *bench.Row) float64 { return truth(hw.FrameTime(row.Frame)) }}
 }
 
 func referenceTrack(name string, column int, style screen.Style) track {
-	return track{name, style, func(row *lab.Row) float64 { return row.References[column] }}
+	return track{name, style, func(row *bench.Row) float64 { return row.References[column] }}
 }
 
 // pitchAxis labels a logarithmic axis that holds at least the range of speech,
@@ -61,7 +61,7 @@ func drawPitch(plot screen.Plot, x, previousHz, hz float64, style screen.Style) 
 
 // drawContours plots the tracks around the cursor, the first on top. The strip
 // beneath shows the target's voicing, and crosses the frames that are marked.
-func (c *console) drawContours(area screen.Area, tracks []track, marked func(*lab.Row) bool) {
+func (c *console) drawContours(area screen.Area, tracks []track, marked func(*bench.Row) bool) {
 	inside := area.Box("Pitch, Hz")
 	var legend []screen.Span
 	gap := ""
@@ -97,10 +97,10 @@ func (c *console) drawContours(area screen.Area, tracks []track, marked func(*la
 	drawVoicing(below, plot, rows, marked)
 }
 
-func drawVoicing(area screen.Area, plot screen.Plot, rows []lab.Row, marked func(*lab.Row) bool) {
+func drawVoicing(area screen.Area, plot screen.Plot, rows []bench.Row, marked func(*bench.Row) bool) {
 	label, strip := area.SplitLeft(4)
 	label.Text(0, 0, "V/U", screen.Dim)
-	layer := func(wanted func(*lab.Row) bool, char rune, style screen.Style) {
+	layer := func(wanted func(*bench.Row) bool, char rune, style screen.Style) {
 		for i := range rows {
 			if wanted(&rows[i]) {
 				column, _ := plot.Cell(float64(rows[i].Frame), 0)
@@ -108,7 +108,7 @@ func drawVoicing(area screen.Area, plot screen.Plot, rows []lab.Row, marked func
 			}
 		}
 	}
-	layer(func(*lab.Row) bool { return true }, '_', screen.Dim)
-	layer(func(row *lab.Row) bool { return row.Voiced() }, '▄', screen.Series)
+	layer(func(*bench.Row) bool { return true }, '_', screen.Dim)
+	layer(func(row *bench.Row) bool { return row.Voiced() }, '▄', screen.Series)
 	layer(marked, '×', screen.Bad)
 }

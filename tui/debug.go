@@ -8,8 +8,8 @@ import (
 
 	"lab7720/hw"
 	"lab7720/hw/emu7720/asm"
+	"lab7720/internal/bench"
 	"lab7720/internal/debugger"
-	"lab7720/internal/lab"
 	"lab7720/tui/internal/screen"
 )
 
@@ -188,8 +188,8 @@ func (v *debugView) draw(c *console, area screen.Area) {
 }
 
 // lastReply counts the lines since the last command, so that its reply gets room.
-func lastReply(transcript []lab.Line) (lines int) {
-	for i := len(transcript) - 1; i >= 0 && transcript[i].Kind != lab.Typed; i-- {
+func lastReply(transcript []bench.Line) (lines int) {
+	for i := len(transcript) - 1; i >= 0 && transcript[i].Kind != bench.Typed; i-- {
 		lines++
 	}
 	return lines
@@ -205,8 +205,8 @@ func (v *debugView) drawOutput(c *console, area screen.Area) {
 	v.outputBack = min(v.outputBack, len(transcript)-1)
 	var lines []screen.Span
 	for _, line := range transcript[max(len(transcript)-v.outputBack-inside.Height, 0) : len(transcript)-v.outputBack] {
-		style := [...]screen.Style{lab.Reply: screen.Plain, lab.Typed: screen.Key, lab.Failure: screen.Bad}[line.Kind]
-		if line.Kind == lab.Typed {
+		style := [...]screen.Style{bench.Reply: screen.Plain, bench.Typed: screen.Key, bench.Failure: screen.Bad}[line.Kind]
+		if line.Kind == bench.Typed {
 			line.Text = ":" + line.Text
 		}
 		for _, text := range screen.Wrap(line.Text, inside.Width) {
@@ -234,7 +234,7 @@ func (v *debugView) drawDevice(c *console, area screen.Area) {
 		top.Box("Debugger").Message("This device offers no registers, halt or step. "+
 			"Record it, and open the log with --rerun to debug the emulator on its audio.", screen.Plain)
 	case len(registers.now.Registers) == 0:
-		top.Box("Debugger").Message("This device cannot run backwards. It takes "+lab.DeviceCommands+".", screen.Plain)
+		top.Box("Debugger").Message("This device cannot run backwards. It takes "+bench.DeviceCommands+".", screen.Plain)
 	default:
 		dsp, host := top.PanesAcross(area.Width / 2)
 		registers.drawDSP(dsp.Box(string(hw.ChipDSP)), 3)

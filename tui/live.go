@@ -2,7 +2,7 @@ package tui
 
 import (
 	"lab7720/hw"
-	"lab7720/internal/lab"
+	"lab7720/internal/bench"
 	"lab7720/tui/internal/screen"
 )
 
@@ -43,7 +43,7 @@ func (v *liveView) draw(c *console, area screen.Area) {
 	frame, pitch := top.PanesAcross(area.Width * 2 / 5)
 	row := c.row(c.cursor)
 	v.drawFrame(c, frame, row)
-	c.drawContours(pitch, liveTracks(c), (*lab.Row).Troubled)
+	c.drawContours(pitch, liveTracks(c), (*bench.Row).Troubled)
 	if chips > 0 {
 		var middle screen.Area
 		middle, rest = rest.PanesDown(chips)

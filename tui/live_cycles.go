@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"lab7720/hw"
-	"lab7720/internal/lab"
+	"lab7720/internal/bench"
 	"lab7720/tui/internal/screen"
 )
 
@@ -14,7 +14,7 @@ var paperCycles = map[string]int{
 	"peak": 226, "interpolate": 290, "voicing": 48, "total": 60661,
 }
 
-func (c *console) drawCycles(area screen.Area, row *lab.Row) {
+func (c *console) drawCycles(area screen.Area, row *bench.Row) {
 	if row == nil || row.Cycles == 0 {
 		inside := area.Box("Cycles")
 		if row != nil {

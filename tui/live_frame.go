@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"lab7720/hw"
-	"lab7720/internal/lab"
-	"lab7720/internal/mulaw"
+	"lab7720/internal/bench"
+	"lab7720/internal/dsp/mulaw"
 	"lab7720/tui/internal/screen"
 )
 
@@ -24,7 +24,7 @@ const (
 // firstPlottedLag is the lag of the first value that the firmware marks as acf.
 const firstPlottedLag = 4
 
-func (v *liveView) drawFrame(c *console, area screen.Area, row *lab.Row) {
+func (v *liveView) drawFrame(c *console, area screen.Area, row *bench.Row) {
 	inside := area.Box([...]string{"Frame", "Frame: waveform", "Frame: residual", "Frame: ACF"}[v.signal])
 	if row == nil {
 		inside.Message("Waiting for the first frame", screen.Dim)
@@ -62,7 +62,7 @@ func drawSignal[N int16 | float32 | float64](area screen.Area, values []N, quiet
 }
 
 // drawWaveform plots the 256 samples that the 7720 was given.
-func drawWaveform(area screen.Area, previous, row *lab.Row) {
+func drawWaveform(area screen.Area, previous, row *bench.Row) {
 	if !row.HasAudio {
 		area.Message("This device sends no audio", screen.Dim)
 		return
@@ -77,7 +77,7 @@ func drawWaveform(area screen.Area, previous, row *lab.Row) {
 	drawSignal(area, samples, 1000, screen.Series)
 }
 
-func drawResidual(area screen.Area, row *lab.Row) {
+func drawResidual(area screen.Area, row *bench.Row) {
 	if values := row.Detail.Values("residual"); len(values) > 0 {
 		drawSignal(area, values, 1, screen.Series3)
 	} else {
@@ -85,7 +85,7 @@ func drawResidual(area screen.Area, row *lab.Row) {
 	}
 }
 
-func drawACF(area screen.Area, row *lab.Row) {
+func drawACF(area screen.Area, row *bench.Row) {
 	curve, largest := floats(row.Detail.Values("acf"))
 	if len(curve) == 0 {
 		area.Message("No values marked acf", screen.Dim)

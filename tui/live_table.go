@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"lab7720/hw"
-	"lab7720/internal/lab"
+	"lab7720/internal/bench"
 	"lab7720/tui/internal/screen"
 )
 
@@ -16,7 +16,7 @@ func (c *console) drawFrames(area screen.Area) {
 	inside := area.Box("Frames")
 	area.Caption(c.verdict()...)
 	tracks := liveTracks(c)
-	reference := track{name: "ref", hz: func(*lab.Row) float64 { return 0 }}
+	reference := track{name: "ref", hz: func(*bench.Row) float64 { return 0 }}
 	if len(tracks) > 1 {
 		reference = tracks[1]
 	}
@@ -28,7 +28,7 @@ func (c *console) drawFrames(area screen.Area) {
 		{Title: "V/UV", Width: 4}, {Title: "raw", Width: 3}, {Title: "smoothed", Width: 8}, {Title: "Hz", Width: 6},
 		{Title: reference.name, Width: 7}, {Title: "fixed", Width: 7}, {Title: "match", Width: 7},
 	})
-	c.drawRows(table, func(row *lab.Row) []screen.Span {
+	c.drawRows(table, func(row *bench.Row) []screen.Span {
 		return []screen.Span{
 			{Text: strconv.FormatInt(row.Frame, 10)}, {Text: fmt.Sprintf("%.3f", hw.FrameTime(row.Frame))},
 			marked(row, "energy", "%.1f", energyUnits), marked(row, "crossings", "%.0f", 1),
@@ -48,7 +48,7 @@ func (c *console) drawRemark(area screen.Area) screen.Area {
 	case row.Fault != "":
 		remark = screen.Span{Text: "Fault: " + row.Fault, Style: screen.Bad}
 	case row.Mismatch():
-		remark = screen.Span{Text: lab.Explain(&row.Row, c.status.Firmware.DSP), Style: screen.Bad}
+		remark = screen.Span{Text: bench.Explain(&row.Row, c.status.Firmware.DSP), Style: screen.Bad}
 	}
 	for _, event := range c.status.Events {
 		if event.Frame == c.cursor && landmark(event) {
@@ -64,7 +64,7 @@ func (c *console) drawRemark(area screen.Area) screen.Area {
 }
 
 // drawRows fills a table with the rows around the cursor.
-func (c *console) drawRows(table screen.Table, cells func(*lab.Row) []screen.Span) {
+func (c *console) drawRows(table screen.Table, cells func(*bench.Row) []screen.Span) {
 	rows := c.rows(c.span(table.Body().Height))
 	for y := range rows {
 		table.Row(y, cells(&rows[y])...)
@@ -82,7 +82,7 @@ func (c *console) verdict() (spans []screen.Span) {
 		}
 		spans = append(spans, screen.Span{Text: fmt.Sprintf(format, args...), Style: style})
 	}
-	trouble := func(tally lab.Tally, what string) bool {
+	trouble := func(tally bench.Tally, what string) bool {
 		if tally.Count > 0 {
 			add(screen.Bad, "× %s %s from frame %d", grouped(tally.Count), what, tally.First)
 		}
@@ -98,7 +98,7 @@ func (c *console) verdict() (spans []screen.Span) {
 	return spans
 }
 
-func marked(row *lab.Row, name, format string, unit float64) screen.Span {
+func marked(row *bench.Row, name, format string, unit float64) screen.Span {
 	if values := row.Detail.Values(name); len(values) > 0 {
 		return screen.Span{Text: fmt.Sprintf(format, float64(values[0])/unit)}
 	}
@@ -112,7 +112,7 @@ func count(value int) screen.Span {
 	return screen.Span{Text: grouped(value)}
 }
 
-func voicingCell(row *lab.Row) screen.Span {
+func voicingCell(row *bench.Row) screen.Span {
 	if row.Voiced() {
 		return screen.Span{Text: "V"}
 	}
@@ -127,14 +127,14 @@ func periodCell(period int) screen.Span {
 }
 
 // expectedCell shows the raw and smoothed periods of sift-fixed.
-func expectedCell(row *lab.Row) screen.Span {
+func expectedCell(row *bench.Row) screen.Span {
 	if !row.Checked {
 		return none
 	}
 	return screen.Span{Text: periodCell(row.ExpectedRaw).Text + "/" + periodCell(row.ExpectedPeriod).Text, Style: screen.Dim}
 }
 
-func matchCell(row *lab.Row) screen.Span {
+func matchCell(row *bench.Row) screen.Span {
 	switch {
 	case row.Overrun:
 		return screen.Span{Text: "overrun", Style: screen.Bad}

@@ -8,7 +8,7 @@ import (
 
 	"lab7720/algos/model"
 	"lab7720/hw"
-	"lab7720/internal/lab"
+	"lab7720/internal/bench"
 )
 
 // modelView shows how two methods of the sinusoidal model fit one frame.
@@ -25,7 +25,7 @@ type modelView struct {
 
 // modelOrigin is where the console stood when the view was opened.
 type modelOrigin struct {
-	live   *lab.Live
+	live   *bench.Live
 	cursor int64
 }
 

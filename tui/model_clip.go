@@ -8,9 +8,9 @@ import (
 
 	"lab7720/algos/model"
 	"lab7720/hw"
+	"lab7720/internal/bench"
 	"lab7720/internal/dsp/resample"
 	"lab7720/internal/dsp/vec"
-	"lab7720/internal/lab"
 )
 
 const (
@@ -44,7 +44,7 @@ type modelFit struct {
 func modelPageStart(frame int) int { return frame - frame%modelPageFrames }
 
 // loadModelClip reads to well beyond the cursor's time, within a limit.
-func loadModelClip(live *lab.Live, seconds float64) (modelClip, error) {
+func loadModelClip(live *bench.Live, seconds float64) (modelClip, error) {
 	const beyond, longest = 2 * time.Minute, 5 * time.Minute
 	status := live.Status()
 	read, err := live.Clip(min(time.Duration(seconds*float64(time.Second))+beyond, longest))

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"lab7720/algos/model"
-	"lab7720/internal/synth"
+	"lab7720/internal/audio/synth"
 	"lab7720/tui/internal/screen"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"lab7720/internal/lab"
+	"lab7720/internal/bench"
 )
 
 var errStandardInput = errors.New("standard input can be read only once")
@@ -39,7 +39,7 @@ func (c *console) reopen(path string) tea.Cmd {
 		if options.Port.Name != "" { // a port can be open only once
 			_ = old.Close() // its error comes again below
 		}
-		live, err := lab.Start(options, speed)
+		live, err := bench.Start(options, speed)
 		return outcome(func(c *console) tea.Cmd {
 			if err != nil {
 				c.fail(err)

@@ -6,8 +6,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"lab7720/hw"
-	"lab7720/internal/mulaw"
-	"lab7720/internal/sound"
+	"lab7720/internal/audio/sound"
+	"lab7720/internal/dsp/mulaw"
 )
 
 // maxSoundLag keeps the sound with the picture if the two clocks drift apart.

@@ -9,8 +9,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"lab7720/algos/stretch"
-	"lab7720/internal/lab"
-	"lab7720/internal/sound"
+	"lab7720/internal/audio/sound"
+	"lab7720/internal/bench"
 )
 
 const (
@@ -27,8 +27,8 @@ type stretchView struct {
 	wanted stretchSettings // the take catches up with these
 	zoom   int             // among stretchSpans
 
-	bench   *lab.Live // that the clip is from
-	loads   int       // begun so far; what an earlier one brings is stale
+	bench   *bench.Live // that the clip is from
+	loads   int         // begun so far; what an earlier one brings is stale
 	name    string
 	cut     bool
 	trouble error // why there is no take
@@ -100,7 +100,7 @@ func (v *stretchView) enter(c *console) tea.Cmd {
 	}
 }
 
-func loadStretchTake(bench *lab.Live, settings stretchSettings) (clip lab.Clip, take *stretchTake, err error) {
+func loadStretchTake(bench *bench.Live, settings stretchSettings) (clip bench.Clip, take *stretchTake, err error) {
 	if clip, err = bench.Clip(stretchLongest); err != nil {
 		return clip, nil, err
 	}

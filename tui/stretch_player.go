@@ -3,7 +3,7 @@ package tui
 import (
 	"time"
 
-	"lab7720/internal/sound"
+	"lab7720/internal/audio/sound"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"lab7720/internal/audio"
-	"lab7720/internal/safefile"
+	"lab7720/internal/sys/safefile"
 )
 
 // stretchSave is a request to write the output, as it was set when the user asked.

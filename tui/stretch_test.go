@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"lab7720/algos/stretch"
-	"lab7720/internal/synth"
+	"lab7720/internal/audio/synth"
 	"lab7720/tui/internal/screen"
 )
 

@@ -2,7 +2,7 @@ package tui
 
 import (
 	"lab7720/hw"
-	"lab7720/internal/lab"
+	"lab7720/internal/bench"
 )
 
 // span returns count frames around the cursor. While the run plays they end at it.
@@ -73,7 +73,7 @@ func (c *console) findTrouble(direction int) {
 }
 
 // find moves the cursor to the nearest wanted row in a direction.
-func (c *console) find(direction int, what string, wanted func(*lab.Row) bool) {
+func (c *console) find(direction int, what string, wanted func(*bench.Row) bool) {
 	frame, found := c.live.Find(c.cursor, direction, wanted)
 	c.jump(frame, found, direction, what)
 }

@@ -8,17 +8,17 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"lab7720/internal/lab"
+	"lab7720/internal/bench"
 )
 
 // framesPerSecond is how often Bubble Tea looks for a new screen, even in a pause.
 const framesPerSecond = 30
 
 // Run opens a bench and shows it until the user quits or ctx ends.
-func Run(ctx context.Context, options lab.Options) error {
+func Run(ctx context.Context, options bench.Options) error {
 	c := newConsole(options, os.Getenv("NO_COLOR") == "")
 	var err error
-	if c.live, err = lab.Start(c.options, 0); err != nil {
+	if c.live, err = bench.Start(c.options, 0); err != nil {
 		return err
 	}
 	settings := []tea.ProgramOption{

@@ -9,7 +9,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"lab7720/algos/tracer"
-	"lab7720/internal/lab"
+	"lab7720/internal/bench"
 	"lab7720/tui/internal/screen"
 )
 
@@ -25,8 +25,8 @@ type tunerView struct {
 	tolerance int // an index into tolerances
 	middle    int // the key in the middle of the roll
 
-	live           *lab.Live // that the counts are of
-	counted        int64     // the frame after the last one counted
+	live           *bench.Live // that the counts are of
+	counted        int64       // the frame after the last one counted
 	voiced, inTune int
 }
 

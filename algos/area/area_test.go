@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"lab7720/algos/pitch"
-	"lab7720/internal/corpus"
-	"lab7720/internal/score"
-	"lab7720/internal/synth"
+	"lab7720/internal/audio/synth"
+	"lab7720/internal/bench/check/score"
+	"lab7720/internal/testkit/corpus"
 )
 
 const rate = 16000

@@ -12,7 +12,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 // stream is a run of frames, in which nil is a lost one.

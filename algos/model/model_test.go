@@ -14,9 +14,9 @@ import (
 
 	"pgregory.net/rapid"
 
-	"lab7720/internal/corpus"
-	"lab7720/internal/synth"
-	"lab7720/internal/testenv"
+	"lab7720/internal/audio/synth"
+	"lab7720/internal/testkit/corpus"
+	"lab7720/internal/testkit/testenv"
 )
 
 func TestRecordedSpeech(t *testing.T) {

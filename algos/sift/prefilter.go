@@ -6,8 +6,8 @@ import (
 	"math/bits"
 
 	"lab7720/algos/internal/framed"
+	"lab7720/internal/dsp/mulaw"
 	"lab7720/internal/dsp/vec"
-	"lab7720/internal/mulaw"
 )
 
 // taps holds the low-pass's impulse response down to 1/10,000 of its peak.

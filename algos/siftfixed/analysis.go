@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"lab7720/internal/mulaw"
+	"lab7720/internal/dsp/mulaw"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"lab7720/algos/internal/framed"
 	"lab7720/algos/internal/smooth"
 	"lab7720/algos/pitch"
-	"lab7720/internal/mulaw"
+	"lab7720/internal/dsp/mulaw"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"lab7720/internal/audio/synth"
 	"lab7720/internal/dsp/resample"
-	"lab7720/internal/synth"
 )
 
 // failer is a testing.T or a rapid.T.

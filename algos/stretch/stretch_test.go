@@ -9,7 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 var anyAlpha = rapid.OneOf(rapid.Float64Range(MinAlpha, MaxAlpha), rapid.SampledFrom([]float64{0.5, 0.75, 0.999, 1, 1.001, 1.5, 2}))

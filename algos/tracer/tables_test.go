@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"lab7720/algos/pitch"
-	"lab7720/internal/corpus"
-	"lab7720/internal/score"
+	"lab7720/internal/bench/check/score"
+	"lab7720/internal/testkit/corpus"
 )
 
 var tables = flag.Bool("tables", false, "print the tables of docs/algorithms.md, which takes minutes")

@@ -7,11 +7,11 @@ import (
 	"testing"
 
 	"lab7720/algos/pitch"
-	"lab7720/internal/corpus"
-	"lab7720/internal/frontend"
-	"lab7720/internal/mulaw"
-	"lab7720/internal/score"
-	"lab7720/internal/synth"
+	"lab7720/internal/audio/synth"
+	"lab7720/internal/bench/check/score"
+	"lab7720/internal/dsp/frontend"
+	"lab7720/internal/dsp/mulaw"
+	"lab7720/internal/testkit/corpus"
 )
 
 const keyC2, keyB5 = 16, 63

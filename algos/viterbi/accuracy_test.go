@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"lab7720/algos/pitch"
-	"lab7720/internal/corpus"
-	"lab7720/internal/mulaw"
-	"lab7720/internal/score"
+	"lab7720/internal/bench/check/score"
+	"lab7720/internal/dsp/mulaw"
+	"lab7720/internal/testkit/corpus"
 )
 
 // condition changes a recording, and bounds the FFE that follows.

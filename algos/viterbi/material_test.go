@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"lab7720/algos/pitch"
-	"lab7720/internal/corpus"
 	"lab7720/internal/dsp/resample"
+	"lab7720/internal/testkit/corpus"
 )
 
 // How much of each kind the model is fitted to.

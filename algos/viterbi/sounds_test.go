@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"lab7720/algos/pitch"
-	"lab7720/internal/corpus"
+	"lab7720/internal/audio/synth"
+	"lab7720/internal/dsp/frontend"
+	"lab7720/internal/dsp/mulaw"
 	"lab7720/internal/dsp/resample"
 	"lab7720/internal/dsp/vec"
-	"lab7720/internal/frontend"
-	"lab7720/internal/mulaw"
-	"lab7720/internal/synth"
+	"lab7720/internal/testkit/corpus"
 )
 
 // Sounds and changes to them, for the tests and for fitting the model.

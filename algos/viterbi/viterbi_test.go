@@ -9,10 +9,10 @@ import (
 	"pgregory.net/rapid"
 
 	"lab7720/algos/pitch"
-	"lab7720/internal/corpus"
-	"lab7720/internal/score"
-	"lab7720/internal/synth"
-	"lab7720/internal/testenv"
+	"lab7720/internal/audio/synth"
+	"lab7720/internal/bench/check/score"
+	"lab7720/internal/testkit/corpus"
+	"lab7720/internal/testkit/testenv"
 )
 
 func steady(hz float64) func(float64) float64 { return func(float64) float64 { return hz } }

@@ -12,7 +12,7 @@ import (
 	"lab7720/hw/emu7720"
 	"lab7720/hw/emu7720/asm"
 	"lab7720/hw/emu7720/firmware"
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 func newBoard(t fataler, f emu7720.Firmware, tape codes, detail bool) *emu7720.Board {

@@ -11,8 +11,8 @@ import (
 	"lab7720/hw/emu7720"
 	"lab7720/hw/emu7720/asm"
 	"lab7720/hw/emu7720/firmware"
-	"lab7720/internal/frontend"
-	"lab7720/internal/synth"
+	"lab7720/internal/audio/synth"
+	"lab7720/internal/dsp/frontend"
 )
 
 type fataler interface {

@@ -13,11 +13,11 @@ import (
 	"lab7720/algos/siftfixed"
 	"lab7720/hw"
 	"lab7720/hw/emu7720"
-	"lab7720/internal/corpus"
-	"lab7720/internal/mulaw"
-	"lab7720/internal/score"
-	"lab7720/internal/synth"
-	"lab7720/internal/testenv"
+	"lab7720/internal/audio/synth"
+	"lab7720/internal/bench/check/score"
+	"lab7720/internal/dsp/mulaw"
+	"lab7720/internal/testkit/corpus"
+	"lab7720/internal/testkit/testenv"
 )
 
 const cycleTarget = 40000

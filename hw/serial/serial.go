@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"lab7720/hw"
-	"lab7720/internal/port"
+	"lab7720/internal/sys/port"
 )
 
 // Protocol is what a device says on the line.

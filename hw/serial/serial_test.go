@@ -16,7 +16,7 @@ import (
 	"lab7720/hw"
 	"lab7720/hw/serial/device"
 	"lab7720/hw/serial/link"
-	"lab7720/internal/serve"
+	"lab7720/internal/bench/serve"
 )
 
 // socket is a port into which a test plugs one cable after another.

@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"io"
 
-	"lab7720/internal/synth"
+	"lab7720/internal/audio/synth"
 )
 
 // The limits of what is read.

@@ -11,8 +11,8 @@ import (
 	"testing"
 	"testing/iotest"
 
-	"lab7720/internal/frontend"
-	"lab7720/internal/synth"
+	"lab7720/internal/audio/synth"
+	"lab7720/internal/dsp/frontend"
 )
 
 func soxMakes(t testing.TB, name string, levels []int16) []byte {

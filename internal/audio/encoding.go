@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"lab7720/internal/dsp/mulaw"
 	"lab7720/internal/dsp/vec"
-	"lab7720/internal/mulaw"
 )
 
 var (

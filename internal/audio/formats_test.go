@@ -13,7 +13,7 @@ import (
 	"testing"
 	"testing/iotest"
 
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 func floats(t *testing.T, f32le []byte) []float32 {

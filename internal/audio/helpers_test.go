@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 // reading is all that came of reading one input.

@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"lab7720/internal/safefile"
+	"lab7720/internal/sys/safefile"
 )
 
 const (

@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"lab7720/hw/emu7720/firmware"
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 var update = flag.Bool("update", false, "rewrite the command table in docs/debugger.md")

@@ -11,8 +11,8 @@ import (
 
 	"lab7720/hw/emu7720"
 	"lab7720/hw/emu7720/asm"
-	"lab7720/internal/textfile"
-	"lab7720/internal/timeline"
+	"lab7720/internal/debugger/timeline"
+	"lab7720/internal/sys/textfile"
 )
 
 // MaxLineBytes is the length of the longest command.

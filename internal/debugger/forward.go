@@ -11,7 +11,7 @@ import (
 
 	"lab7720/hw/emu7720"
 	"lab7720/hw/emu7720/asm"
-	"lab7720/internal/timeline"
+	"lab7720/internal/debugger/timeline"
 )
 
 const (

@@ -12,9 +12,9 @@ import (
 	"lab7720/hw/emu7720"
 	"lab7720/hw/emu7720/asm"
 	"lab7720/hw/emu7720/firmware"
-	"lab7720/internal/frontend"
-	"lab7720/internal/synth"
-	"lab7720/internal/timeline"
+	"lab7720/internal/audio/synth"
+	"lab7720/internal/debugger/timeline"
+	"lab7720/internal/dsp/frontend"
 )
 
 var demoCodes = sync.OnceValue(func() []byte {

@@ -13,8 +13,8 @@ import (
 	"lab7720/hw/emu7720"
 	"lab7720/hw/emu7720/asm"
 	"lab7720/hw/emu7720/firmware"
-	"lab7720/internal/testenv"
-	"lab7720/internal/timeline"
+	"lab7720/internal/debugger/timeline"
+	"lab7720/internal/testkit/testenv"
 )
 
 func TestAnyMixOfMovesGivesTheStateOfAStraightRun(t *testing.T) {

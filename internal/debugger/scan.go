@@ -7,7 +7,7 @@ import (
 
 	"lab7720/hw/emu7720"
 	"lab7720/hw/emu7720/asm"
-	"lab7720/internal/timeline"
+	"lab7720/internal/debugger/timeline"
 )
 
 // step is one step of the board.

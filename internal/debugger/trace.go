@@ -11,7 +11,7 @@ import (
 
 	"lab7720/hw/emu7720"
 	"lab7720/hw/emu7720/asm"
-	"lab7720/internal/safefile"
+	"lab7720/internal/sys/safefile"
 )
 
 // The longest traces, in frames: about a gigabyte of either kind.

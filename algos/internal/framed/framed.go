@@ -5,8 +5,8 @@ package framed
 import (
 	"lab7720/algos/internal/smooth"
 	"lab7720/algos/pitch"
-	"lab7720/internal/frontend"
-	"lab7720/internal/mulaw"
+	"lab7720/internal/dsp/frontend"
+	"lab7720/internal/dsp/mulaw"
 )
 
 // Samples is the number of new samples in a frame.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"lab7720/internal/textfile"
+	"lab7720/internal/sys/textfile"
 )
 
 // CPU selects an instruction set.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"lab7720/internal/textfile"
+	"lab7720/internal/sys/textfile"
 )
 
 // Listing returns the source with each line's number, address and code, then

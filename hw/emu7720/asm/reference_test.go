@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 // failer is a *testing.T or a *rapid.T.

@@ -10,7 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 func checkReassembles(t failer, p *Program) *Program {

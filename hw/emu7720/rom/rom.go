@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"lab7720/hw/emu7720/asm"
-	"lab7720/internal/textfile"
+	"lab7720/internal/sys/textfile"
 )
 
 const z80Size = 0x10000

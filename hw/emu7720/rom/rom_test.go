@@ -14,7 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"lab7720/hw/emu7720/asm"
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 // sample is the source of testdata/v1.rom.

@@ -5,7 +5,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 func cellsOf(addresses ...uint16) (c Cells) {

@@ -9,7 +9,7 @@ import (
 	"lab7720/hw/emu7720/asm"
 	"lab7720/hw/emu7720/firmware"
 	"lab7720/hw/emu7720/upd7720"
-	"lab7720/internal/mulaw"
+	"lab7720/internal/dsp/mulaw"
 )
 
 const frameCycles = 64000

@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 // dice makes chips and programs. Rapid supplies its seed, since drawing every

@@ -6,7 +6,7 @@ import (
 	"os"
 	"testing"
 
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 type vectorState struct {

@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 func TestRAMWindow(t *testing.T) {

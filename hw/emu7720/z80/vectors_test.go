@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 // vector is a case of SingleStepTests/z80.

@@ -13,7 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"lab7720/hw"
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 func packets(wire []byte) (found []*Packet) {

@@ -11,8 +11,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"lab7720/internal/synth"
-	"lab7720/internal/testenv"
+	"lab7720/internal/audio/synth"
+	"lab7720/internal/testkit/testenv"
 )
 
 var ratePairs = [][2]int{

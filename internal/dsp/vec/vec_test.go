@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 func noise(seed uint64, n int) []float32 {

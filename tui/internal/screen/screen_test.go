@@ -7,7 +7,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"pgregory.net/rapid"
 
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 func TestAnyTextKeepsTheGridAndStaysText(t *testing.T) {

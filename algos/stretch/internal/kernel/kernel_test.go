@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"lab7720/internal/dsp/vec"
-	"lab7720/internal/testenv"
+	"lab7720/internal/testkit/testenv"
 )
 
 func TestKernelsMatchTheirTwins(t *testing.T) {

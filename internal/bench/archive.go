@@ -1,0 +1,102 @@
+package bench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"lab7720/hw"
+	"lab7720/hw/emu7720"
+	"lab7720/internal/debugger/timeline"
+	"lab7720/sessions"
+)
+
+// maxGap is the longest stretch of missing audio that silence fills: a day, in frames.
+const maxGap = 24 * 3600 * hw.SampleRate / hw.FrameSamples
+
+// Archive is a log's audio as a source, and its checkpoints for a timeline.
+type Archive struct {
+	log    *sessions.Log
+	next   int64
+	buffer []hw.Audio
+
+	// The frames whose results depend on missing audio, as far as has been read.
+	blindFrom, blindUntil int64
+}
+
+// NewArchive starts at a log's first frame of audio.
+func NewArchive(log *sessions.Log) *Archive {
+	first, _ := log.AudioSpan()
+	return &Archive{log: log, next: first}
+}
+
+// ReadFrame gives silence for audio that is missing.
+func (a *Archive) ReadFrame(context.Context) (codes hw.Frame, err error) {
+	if len(a.buffer) == 0 {
+		if a.buffer, err = a.log.ReadAudio(a.next); err != nil {
+			return codes, err
+		} else if len(a.buffer) == 0 {
+			return codes, io.EOF
+		}
+	}
+	if gap := a.buffer[0].Frame - a.next; gap > maxGap {
+		return codes, fmt.Errorf("the log has no audio for over a day, from frame %d", a.next)
+	} else if gap > 0 {
+		if a.blindUntil <= a.next {
+			a.blindFrom = a.next - smoothingReach
+		}
+		codes, a.blindUntil = hw.SilentFrame(), math.MaxInt64
+	} else {
+		codes, a.buffer = a.buffer[0].Codes, a.buffer[1:]
+	}
+	a.next++
+	return codes, nil
+}
+
+// smoothingReach is how many frames before it a frame's audio can affect.
+const smoothingReach = 3
+
+// Span returns the frames that have audio.
+func (a *Archive) Span() (first, end int64) { return a.log.AudioSpan() }
+
+// Rewind goes to the last checkpoint before a frame starts.
+func (a *Archive) Rewind(frame int64) (timeline.Checkpoint, error) {
+	checkpoint, err := a.log.CheckpointAt(max(emu7720.FrameStart(frame)-1, 0))
+	if err != nil {
+		return timeline.Checkpoint{}, err
+	}
+	if a.next, a.buffer = timeline.TapeStart(checkpoint.State), nil; frame-a.next > maxGap {
+		return timeline.Checkpoint{}, fmt.Errorf("the log has no checkpoint within a day of frame %d", frame)
+	}
+	return timeline.Checkpoint(checkpoint), nil
+}
+
+// Edits returns the changes that the user made in a stretch of time.
+func (a *Archive) Edits(from, to emu7720.Moment) (edits []timeline.Checkpoint, err error) {
+	logged, err := a.log.Edits(from, to)
+	for _, edit := range logged {
+		edits = append(edits, timeline.Checkpoint(edit))
+		a.blindUntil = min(a.blindUntil, edit.State.Frame()+1)
+	}
+	return edits, err
+}
+
+// DamageOf returns an error that lists a log's damage, or nil if it is whole.
+func DamageOf(path string, log *sessions.Log) error {
+	const listed = 10
+	damage := log.Damage()
+	if len(damage) == 0 {
+		return nil
+	}
+	var lines []string
+	for _, d := range damage[:min(len(damage), listed)] {
+		lines = append(lines, fmt.Sprintf("%s: %v", path, d))
+	}
+	if len(damage) > listed {
+		lines = append(lines, fmt.Sprintf("and in %d more places", len(damage)-listed))
+	}
+	return errors.New(strings.Join(lines, "\n"))
+}

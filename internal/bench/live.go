@@ -1,0 +1,183 @@
+package bench
+
+import (
+	"context"
+	"sync"
+
+	"lab7720/hw"
+	"lab7720/hw/serial"
+	"lab7720/internal/debugger"
+)
+
+// Live runs a bench in the background at a chosen pace. Its methods may be
+// called from any goroutine and never wait for the target, so capture and
+// drawing do not hold each other up.
+type Live struct {
+	bench   *Bench
+	changed chan struct{}
+	done    chan struct{}
+	closed  func() error
+
+	// Only the loop uses these.
+	strayed    bool  // the playhead has moved without the debugger
+	detailFrom int64 // in a replay, the first row that has its detail
+
+	mu        sync.Mutex
+	interrupt context.CancelFunc // ends the loop's present wait
+	abort     context.CancelFunc // ends the job that is running
+	closing   bool
+	steps     int // frames still to run although paused
+	jobs      []job
+	wanted    int64 // in a replay, the frame to load rows around; -1 for none
+	status    Status
+	history   *history
+	logTotals *Totals // of a whole replayed log, once counted
+	listener  func(*hw.Frame)
+}
+
+// Status is the state of a live bench. What it points to is never changed.
+type Status struct {
+	About
+	Totals
+	Scores      Scoreboard
+	Speed       Speed
+	Paused      bool
+	Ended       bool
+	Err         error // why it ended, if not because the audio did
+	First, Last int64 // the frames that can be looked at; none if Last < First
+	Now         int64 // the playhead, which is behind Last when the past is played
+	Events      []hw.Event
+	Debug       DebugStatus
+}
+
+// DebugStatus is the debugger's part of a Status.
+type DebugStatus struct {
+	Steppable  bool           // there is an emulated board
+	View       *debugger.View // where it last stopped; nil before that
+	Registers  []hw.Register  // as a real device last gave them
+	Transcript []Line
+	Busy       string // the command that is running
+	Stops      int    // counts the breakpoints that have ended play
+	Quit       bool
+}
+
+// Start opens a bench and sets it running.
+func Start(options Options, speed Speed) (*Live, error) {
+	l := &Live{changed: make(chan struct{}, 1), done: make(chan struct{}), interrupt: func() {}, abort: func() {}, wanted: -1}
+	options.Detail, options.Check, options.Keep, options.Output = true, true, DebugKeep, (*transcript)(l)
+	bench, err := Open(options)
+	if err != nil {
+		return nil, err
+	}
+	l.bench, l.history = bench, newHistory(bench.About())
+	bench.published, bench.rewound = l.publish, l.rewind
+	l.status = Status{About: bench.About(), Speed: speed, Now: -1, Events: bench.events}
+	l.status.Debug.Steppable = bench.steppable()
+	l.closed = sync.OnceValue(func() error {
+		l.steer(func() { l.closing = true; l.abort() })
+		<-l.done
+		bench.published = nil
+		return bench.Close()
+	})
+	if bench.replay != nil {
+		l.startReplay()
+	}
+	go l.loop()
+	return l, nil
+}
+
+// Changed signals that there is something new to draw. It is closed with the bench.
+func (l *Live) Changed() <-chan struct{} { return l.changed }
+
+// Device returns what is on the serial port, to be looked at; nil if there is none.
+func (l *Live) Device() *serial.Device { return l.bench.device }
+
+// Status returns the bench's state.
+func (l *Live) Status() Status {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	status := l.status
+	status.Totals, status.Scores = l.history.sums.totals, l.history.sums.scores
+	status.First, status.Last = l.history.first, l.history.next-1
+	if replay := l.bench.replay; replay != nil {
+		status.First, status.Last = replay.log.Span()
+		status.Last--
+	}
+	if l.logTotals != nil {
+		status.Totals = *l.logTotals
+	}
+	return status
+}
+
+// Rows appends copies of the rows of frames from..to, leaving out missing ones.
+func (l *Live) Rows(rows []Row, from, to int64) []Row {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.history.window(rows, from, to)
+}
+
+// Find returns the nearest wanted frame after from, or before it if step is -1.
+// In a replay it sees only the rows loaded since the last jump.
+func (l *Live) Find(from int64, step int, wanted func(*Row) bool) (frame int64, found bool) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.history.find(from, int64(step), wanted)
+}
+
+// FindTrouble is Find for a mismatch, an overrun or a fault, and sees all of a log.
+func (l *Live) FindTrouble(from int64, step int) (frame int64, found bool) {
+	if replay := l.bench.replay; replay != nil {
+		return replay.log.FindTrouble(from, step)
+	}
+	return l.Find(from, step, (*Row).Troubled)
+}
+
+// SetPaused stops or resumes the run.
+func (l *Live) SetPaused(paused bool) { l.steer(func() { l.status.Paused, l.steps = paused, 0 }) }
+
+// StepFrame pauses after one more frame.
+func (l *Live) StepFrame() { l.steer(func() { l.status.Paused, l.steps = true, l.steps+1 }) }
+
+// SetSpeed changes the pace.
+func (l *Live) SetSpeed(speed Speed) { l.steer(func() { l.status.Speed = speed }) }
+
+// Listen hands each frame that is played at normal speed to listener, which
+// must not wait; nil stops that.
+func (l *Live) Listen(listener func(*hw.Frame)) { l.update(func() { l.listener = listener }) }
+
+// Close stops the run and releases the bench.
+func (l *Live) Close() error { return l.closed() }
+
+// steer changes what the loop should do, and makes it look again.
+func (l *Live) steer(change func()) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	change()
+	l.interrupt()
+}
+
+// update changes the status, and signals that.
+func (l *Live) update(change func()) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	change()
+	if l.closing {
+		return
+	}
+	select {
+	case l.changed <- struct{}{}:
+	default:
+	}
+}
+
+// publish takes the bench's new rows, if any, and its state.
+func (l *Live) publish(rows []Row) {
+	l.update(func() {
+		for i := range rows {
+			l.history.add(&rows[i])
+		}
+		l.status.About, l.status.Events = l.bench.About(), l.bench.events
+	})
+}
+
+func (l *Live) rewind(frame int64) { l.update(func() { l.history.cut(frame) }) }

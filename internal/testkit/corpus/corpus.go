@@ -1,0 +1,91 @@
+// Package corpus gives tests the recordings with reference pitch. Only tests
+// import it.
+package corpus
+
+import (
+	"io"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"lab7720/algos/pitch"
+	"lab7720/internal/audio"
+	"lab7720/internal/bench/check/score"
+	"lab7720/internal/testkit/testenv"
+)
+
+// Set is a folder of recordings.
+type Set string
+
+// The sets.
+const (
+	Speech  Set = "speech"
+	Singing Set = "singing"
+)
+
+// Recording is a whole file with its true pitch.
+type Recording struct {
+	Path    string
+	Rate    int
+	Samples []float32
+	Truth   []pitch.Frame
+}
+
+// Load reads a set, in the order of its file names.
+func Load(t testing.TB, set Set) (recordings []Recording) {
+	t.Helper()
+	paths, _ := filepath.Glob(filepath.Join(testenv.Data(t, "pitch", string(set)), "*.wav"))
+	if len(paths) == 0 {
+		t.Fatalf("the %s set has no recordings", set)
+	}
+	for _, path := range paths {
+		recording := Recording{Path: path}
+		recording.Samples, recording.Rate = Read(t, path)
+		var err error
+		if recording.Truth, err = score.ReadTrack(strings.TrimSuffix(path, ".wav") + ".f0.csv"); err != nil {
+			t.Fatal(err)
+		}
+		recordings = append(recordings, recording)
+	}
+	return recordings
+}
+
+// Read returns a whole audio file as mono.
+func Read(t testing.TB, path string) (samples []float32, rate int) {
+	t.Helper()
+	source, err := audio.OpenMono(path, audio.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer source.Close()
+	block := make([]float32, 1<<15)
+	for {
+		n, err := source.Read(block)
+		samples = append(samples, block[:n]...)
+		if err == io.EOF {
+			return samples, source.Rate()
+		} else if err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+// Scaled returns samples times a gain.
+func Scaled(samples []float32, gain float32) []float32 {
+	scaled := make([]float32, len(samples))
+	for i, sample := range samples {
+		scaled[i] = sample * gain
+	}
+	return scaled
+}
+
+// Track runs a new detector over all of the samples.
+func Track(t testing.TB, newDetector func(pitch.Config) (pitch.Detector, error), config pitch.Config, samples []float32) []pitch.Frame {
+	t.Helper()
+	detector, err := newDetector(config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	frames := append([]pitch.Frame(nil), detector.Push(samples)...)
+	return append(frames, detector.Flush()...)
+}
