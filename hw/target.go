@@ -58,6 +58,7 @@ type Info struct {
 	// PitchOnly is set if results have no raw period of their own.
 	PitchOnly bool
 	Memory    []MemoryUse // empty if unknown
+	Timing    Timing
 }
 
 // MemoryUse says how much of one memory the firmware takes.
@@ -96,4 +97,6 @@ const (
 	EventCommand EventKind = "command" // a debugger command
 	EventLink    EventKind = "link"    // the connection came or went
 	EventGap     EventKind = "gap"     // frames are missing before this one
+	// EventRestart means that the device is as at power-on, and hears this frame first.
+	EventRestart EventKind = "restart"
 )

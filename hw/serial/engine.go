@@ -226,4 +226,9 @@ func (e *engine) markGap(frame, lost int64, cause string) {
 	e.tellAt(frame, hw.EventGap, "gap: "+cause)
 }
 
+// markRestart lets the bench reset its reference with the device.
+func (e *engine) markRestart(frame int64) {
+	e.emit(news{event: &hw.Event{Frame: frame, Kind: hw.EventRestart, Text: "the device starts from power-on"}})
+}
+
 func framesIn(span time.Duration) int64 { return int64(span / hw.FrameDuration) }

@@ -73,6 +73,7 @@ func newLoop(s *session) *loop {
 func (l *loop) begin() {
 	if l.begun {
 		l.markGap(l.due, 0, "the device has forgotten the audio before this frame")
+		l.markRestart(l.due)
 		if l.fruitless++; l.fruitless > maxFruitlessResets {
 			l.fail("the device resets again and again before it answers frame %d", l.due)
 		}

@@ -115,7 +115,7 @@ func open(name string, options Options, dial dialer) (*Device, error) {
 		attached: make(chan struct{}), done: make(chan struct{}),
 	}
 	d.status = Status{Port: name, Settings: options.Settings, Protocol: options.Protocol, State: Connecting}
-	d.info = hw.Info{Name: name, OwnPace: options.Protocol != Link, PitchOnly: options.Protocol == Text}
+	d.info = hw.Info{Name: name, OwnPace: options.Protocol != Link, PitchOnly: options.Protocol == Text, Timing: hw.BoardTiming()}
 	d.opened = time.Now()
 	go func() {
 		defer close(d.done)

@@ -24,6 +24,7 @@ func (s *stream) begin() {
 	if s.begun {
 		s.base = s.frame + framesIn(s.now.Sub(s.heard))
 		s.markGap(s.base, s.base-s.answer, "the device started afresh")
+		s.markRestart(s.base)
 		s.audio, s.answer, s.frame = s.base, s.base, s.base
 	}
 	s.begun = true

@@ -14,6 +14,7 @@ import (
 	"lab7720/hw"
 	"lab7720/hw/emu7720"
 	"lab7720/hw/serial"
+	"lab7720/internal/bench/profile"
 	"lab7720/internal/debugger"
 	"lab7720/internal/debugger/timeline"
 	"lab7720/sessions"
@@ -60,6 +61,8 @@ type Bench struct {
 type About struct {
 	Target     hw.Info
 	Firmware   emu7720.Firmware // of the emulated board; empty for any other
+	Profile    *profile.Profile // how to show the target's program; never nil
+	Reference  string           // the name of what results are checked against; "" for nothing
 	Source     string
 	Length     int64 // in frames; -1 if unknown
 	Streaming  bool  // frames arrive in their own time, from a pipe or a device
@@ -224,7 +227,7 @@ func (b *Bench) release() {
 func (b *Bench) full() bool { return b.options.Frames > 0 && b.totals.Frames >= b.options.Frames }
 
 func (b *Bench) join(result *hw.Result) Row {
-	row := Row{Row: sessions.Row{Result: *result}}
+	row := Row{Row: sessions.Row{Result: *result}, Time: b.about.Target.Timing.Seconds(result.Frame)}
 	if heard := b.references.heard.At(row.Frame); heard != nil {
 		row.Heard = *heard
 	}

@@ -12,6 +12,7 @@ import (
 	"lab7720/internal/audio/sound"
 	"lab7720/internal/audio/synth"
 	"lab7720/internal/bench/check/score"
+	"lab7720/internal/bench/profile/builtin"
 	"lab7720/internal/debugger/timeline"
 	"lab7720/sessions"
 )
@@ -58,6 +59,9 @@ func (b *Bench) attach() (err error) {
 		return err
 	}
 	b.about.Target = b.target.Info()
+	b.about.Target.Timing = b.about.Target.Timing.OrBoard()
+	b.about.Profile = builtin.Default()
+	b.about.Reference = b.about.Profile.Reference
 	if limit := b.options.Frames; limit > 0 && b.replay == nil && (b.about.Length < 0 || b.about.Length > limit) {
 		b.about.Length = limit
 	}

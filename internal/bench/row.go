@@ -16,6 +16,7 @@ const MaxReferences = 6
 type Row struct {
 	sessions.Row
 	Heard
+	Time float64 // in seconds
 }
 
 // Heard is a frame's audio and what the references made of it.

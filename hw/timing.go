@@ -1,0 +1,35 @@
+package hw
+
+import "time"
+
+// Timing is how a target divides its time.
+type Timing struct {
+	SampleRate   int   `json:"sample_rate"`
+	FrameSamples int   `json:"frame_samples"`
+	ClockHz      int64 `json:"clock_hz"`      // cycles a second; 0 if unknown
+	Budget       int   `json:"budget_cycles"` // what Result.Cycles may reach; 0 if unknown
+}
+
+// BoardTiming returns the timing of the 1985 pitch board. A target or log that
+// states none has this one.
+func BoardTiming() Timing {
+	return Timing{SampleRate: SampleRate, FrameSamples: FrameSamples, ClockHz: CycleBudget * SampleRate / FrameSamples, Budget: CycleBudget}
+}
+
+// OrBoard returns t, or BoardTiming if t has no rate or frame length.
+func (t Timing) OrBoard() Timing {
+	if t.SampleRate <= 0 || t.FrameSamples <= 0 {
+		return BoardTiming()
+	}
+	return t
+}
+
+// Seconds returns the length of some frames, which is also when that frame starts.
+func (t Timing) Seconds(frames int64) float64 {
+	return float64(frames*int64(t.FrameSamples)) / float64(t.SampleRate)
+}
+
+// FrameDuration returns the length of one frame.
+func (t Timing) FrameDuration() time.Duration {
+	return time.Duration(t.FrameSamples) * time.Second / time.Duration(t.SampleRate)
+}

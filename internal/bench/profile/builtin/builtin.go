@@ -1,0 +1,46 @@
+// Package builtin is the table of the programs that the bench knows.
+package builtin
+
+import (
+	"fmt"
+	"strings"
+
+	"lab7720/internal/bench/profile"
+	"lab7720/internal/bench/profile/sift"
+)
+
+// NoReference is the name that turns the exact check off.
+const NoReference = "none"
+
+// All returns every program. The first is the default.
+func All() []*profile.Profile {
+	return []*profile.Profile{
+		sift.Profile(),
+	}
+}
+
+// Default returns the program that the pitch board runs unless told otherwise.
+func Default() *profile.Profile { return All()[0] }
+
+// References returns the name of each program's model.
+func References() (names []string) {
+	for _, p := range All() {
+		if p.Reference != "" {
+			names = append(names, p.Reference)
+		}
+	}
+	return names
+}
+
+// ByReference returns the program whose model has a name, or nil for NoReference.
+func ByReference(name string) (*profile.Profile, error) {
+	if strings.EqualFold(name, NoReference) {
+		return nil, nil
+	}
+	for _, p := range All() {
+		if p.Reference != "" && strings.EqualFold(p.Reference, name) {
+			return p, nil
+		}
+	}
+	return nil, fmt.Errorf("no reference is called %q; there are %s and %s", name, strings.Join(References(), ", "), NoReference)
+}
