@@ -181,7 +181,7 @@ func FuzzExecute(f *testing.F) {
 	f.Fuzz(func(t *testing.T, line string) {
 		name, _ := firstWord(line)
 		name, _, _ = strings.Cut(name, "/")
-		if c, _ := findCommand(name); c.run != nil && c.names[0] == "trace" {
+		if c, _ := findCommand(name); c.runsOnEmulator() && c.names[0] == "trace" {
 			return // it writes files
 		}
 		s.out.Reset()

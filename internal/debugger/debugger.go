@@ -1,5 +1,6 @@
 // Package debugger is the command language that steps the emulated board
-// forwards and backwards, both processors on one timeline.
+// forwards and backwards, both processors on one timeline. A [Remote] runs the
+// few of its commands that a real device can obey.
 package debugger
 
 import (
@@ -61,27 +62,16 @@ func New(t *timeline.Timeline, options Options) (*Debugger, error) {
 
 // Execute runs one command. A wrong one changes nothing.
 func (d *Debugger) Execute(ctx context.Context, line string) error {
-	if len(line) > MaxLineBytes {
-		return fmt.Errorf("a command may have %d characters at most", MaxLineBytes)
-	}
-	name, arguments := firstWord(StripComment(line))
-	if name == "" {
-		return nil
-	}
-	if slash := strings.IndexByte(name, '/'); slash > 0 { // as in x/16
-		name, arguments = name[:slash], name[slash:]+" "+arguments
-	}
-	command, err := findCommand(name)
-	if err != nil {
-		return err
-	}
-	d.ctx, d.evalErr = ctx, nil
-	err = command.run(d, strings.TrimSpace(arguments))
-	if errors.Is(err, errUsage) {
-		return fmt.Errorf("usage: %s", command.synopsis())
-	}
-	return err
+	return execute(line, func(c command, arguments string) error {
+		if !c.runsOnEmulator() {
+			return fmt.Errorf("%s is for a real device; the emulator stands still between commands", c.names[0])
+		}
+		d.ctx, d.evalErr = ctx, nil
+		return c.emulator(d, arguments)
+	})
 }
+
+func (*Debugger) quit(string) error { return ErrQuit }
 
 // StripComment removes what follows a # or ; that starts a word, outside quotes.
 func StripComment(line string) string {

@@ -1,7 +1,9 @@
 package debugger
 
 import (
+	"context"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -9,28 +11,60 @@ import (
 )
 
 func (d *Debugger) help(name string) error {
-	if name != "" {
+	return writeHelp(d.options.Output, name, command.runsOnEmulator)
+}
+
+func (r *Remote) help(_ context.Context, name string) error {
+	return writeHelp(r.options.Output, name, command.runsOnDevice)
+}
+
+// writeHelp explains one command or, with no name, lists those that the target takes.
+func writeHelp(out io.Writer, name string, takes func(command) bool) error {
+	var lines []string
+	if name == "" {
+		lines = overview(takes)
+	} else {
 		c, err := findCommand(name)
-		if err == nil {
-			d.printf("%s", c.synopsis())
-			d.printf("%s", c.help)
-			if len(c.names) > 1 {
-				d.printf("Also: %s", strings.Join(c.names[1:], ", "))
-			}
+		if err != nil {
+			return err
 		}
-		return err
+		lines = []string{c.synopsis(), c.help}
+		if len(c.names) > 1 {
+			lines = append(lines, "Also: "+strings.Join(c.names[1:], ", "))
+		}
+		if !c.runsOnDevice() && !takes(c) {
+			lines = append(lines, "It needs the emulator.")
+		}
 	}
+	_, err := fmt.Fprintln(out, strings.Join(lines, "\n"))
+	return err
+}
+
+func overview(takes func(command) bool) (lines []string) {
 	for _, g := range []group{moving, stopping, looking, changing, other} {
 		var names []string
 		for _, c := range commands() {
-			if c.group == g {
+			if c.group == g && takes(c) {
 				names = append(names, c.names[0])
 			}
 		}
-		d.printf("%-9s %s", g, strings.Join(names, " "))
+		if len(names) > 0 {
+			lines = append(lines, fmt.Sprintf("%-9s %s", g, strings.Join(names, " ")))
+		}
 	}
-	d.printf("help COMMAND explains one.")
-	return nil
+	return append(lines, "help COMMAND explains one.")
+}
+
+// DeviceCommands lists the commands that a real device takes, as part of a sentence.
+func DeviceCommands() string {
+	var synopses []string
+	for _, c := range commands() {
+		if c.runsOnDevice() {
+			synopses = append(synopses, c.synopsis())
+		}
+	}
+	last := len(synopses) - 1
+	return strings.Join(synopses[:last], ", ") + " and " + synopses[last]
 }
 
 // Manual returns the table of commands as Markdown.
@@ -57,7 +91,7 @@ func Complete(firmware emu7720.Firmware, typed string) (lines []string) {
 		for _, c := range commands() {
 			words = append(words, c.names[0]+" ")
 		}
-	case c.run == nil:
+	case !c.runsOnEmulator():
 	case c.names[0] == "cpu" || c.names[0] == "info":
 		words = strings.Split(strings.Trim(c.arguments, "[]"), "|")
 	case c.names[0] == "goto":
