@@ -3,6 +3,8 @@ package model
 import (
 	"math"
 	"math/cmplx"
+
+	"lab7720/internal/dsp/vec"
 )
 
 const (
@@ -39,25 +41,25 @@ func position(n int) float64 { return float64(n-centre) / FrameSamples }
 
 // trace gives the fundamental: its phase alone, which is 0 at the centre, and
 // with the swell. Each harmonic is the one below it times the first.
-func (c contour) trace(rotor, swelling *phasor) {
+func (c contour) trace(rotor, swelling *vec.Phasor) {
 	bend := c.frequency * c.glide / FrameSamples // the phase's second difference
 	at := cmplx.Rect(1, bend*centre*centre/2-c.frequency*centre)
 	turn, quicken := cmplx.Rect(1, c.frequency+bend*(0.5-centre)), cmplx.Rect(1, bend)
 	gain, rise := 1-c.swell/2, c.swell/FrameSamples
 	for n := range FrameSamples {
-		rotor.cos[n], rotor.sin[n] = float32(real(at)), float32(imag(at))
-		swelling.cos[n], swelling.sin[n] = float32(gain*real(at)), float32(gain*imag(at))
+		rotor.Cos[n], rotor.Sin[n] = float32(real(at)), float32(imag(at))
+		swelling.Cos[n], swelling.Sin[n] = float32(gain*real(at)), float32(gain*imag(at))
 		at, turn, gain = at*turn, turn*quicken, gain+rise
 	}
 }
 
 // wave adds up harmonics along the contour.
 func (c contour) wave(harmonics []weights) (sum wave) {
-	var rotor, harmonic phasor
+	var rotor, harmonic vec.Phasor
 	c.trace(&rotor, &harmonic)
 	for _, w := range harmonics {
-		subtract(&sum, &harmonic, -w.cos, -w.sin)
-		multiply(&harmonic, &harmonic, &rotor)
+		vec.Subtract(&sum, &harmonic, -w.cos, -w.sin)
+		vec.Multiply(&harmonic, &harmonic, &rotor)
 	}
 	return sum
 }

@@ -92,9 +92,9 @@ func (f *fitter) withSwell(s *solution) contour {
 	for n, value := range &level {
 		ramp[n] = value * float32(position(n))
 	}
-	onLevel, onRamp, shared := f.target.dot(&level), f.target.dot(&ramp), level.dot(&ramp)
-	height := onLevel*ramp.dot(&ramp) - onRamp*shared
-	slope := onRamp*level.dot(&level) - onLevel*shared
+	onLevel, onRamp, shared := innerProduct(&f.target, &level), innerProduct(&f.target, &ramp), innerProduct(&level, &ramp)
+	height := onLevel*innerProduct(&ramp, &ramp) - onRamp*shared
+	slope := onRamp*innerProduct(&level, &level) - onLevel*shared
 	if height <= 0 {
 		return s.contour
 	}

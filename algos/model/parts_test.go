@@ -6,10 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"lab7720/internal/audio/synth"
-	"lab7720/internal/testkit/testenv"
 )
 
 func noise(random *rand.Rand) (w wave) {
@@ -17,21 +14,6 @@ func noise(random *rand.Rand) (w wave) {
 		w[n] = float32(random.NormFloat64())
 	}
 	return w
-}
-
-func TestKernelsMatchTheirTwins(t *testing.T) {
-	testenv.Check(t, func(t *rapid.T) {
-		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-		a, b, x := phasor{noise(random), noise(random)}, phasor{noise(random), noise(random)}, noise(random)
-		twinA, twinX := a, x
-		multiply(&a, &a, &b)
-		multiplyGo(&twinA, &twinA, &b)
-		subtract(&x, &a, b.cos[0], b.sin[0])
-		subtractGo(&twinX, &a, b.cos[0], b.sin[0])
-		if a != twinA || x != twinX {
-			t.Fatal("the results differ")
-		}
-	})
 }
 
 // The paper's equations 11 and 12 start from the frame's first sample.
@@ -56,11 +38,11 @@ func TestSweepsReachLeastSquares(t *testing.T) {
 	for n, value := range s.wave(s.harmonics[:s.count]) {
 		left[n] -= value
 	}
-	if energy := left.dot(&left); math.Abs(energy/s.left-1) > 1e-4 {
+	if energy := innerProduct(&left, &left); math.Abs(energy/s.left-1) > 1e-4 {
 		t.Errorf("the error's energy is %g, but is given as %g", energy, s.left)
 	}
 	for m := range f.count {
-		if shared := math.Hypot(left.dot(&f.atoms[m].cos), left.dot(&f.atoms[m].sin)); shared > 2e-3*math.Sqrt(s.left*centre) {
+		if shared := math.Hypot(innerProduct(&left, &f.atoms[m].Cos), innerProduct(&left, &f.atoms[m].Sin)); shared > 2e-3*math.Sqrt(s.left*centre) {
 			t.Errorf("harmonic %d still shares %g with the error", m+1, shared)
 		}
 	}

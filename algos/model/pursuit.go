@@ -28,7 +28,7 @@ func (s solution) frame(lpc predictor) Frame {
 
 // fitter runs matching pursuits.
 type fitter struct {
-	atoms    [mostHarmonics]phasor // each harmonic of the latest contour
+	atoms    [mostHarmonics]vec.Phasor // each harmonic of the latest contour
 	inverses [mostHarmonics]inverse
 
 	target        wave
@@ -54,12 +54,12 @@ func (f *fitter) pursue(c contour, sweeps int) solution {
 	for range sweeps {
 		for m := range f.count {
 			atom, sum := &f.atoms[m], &s.harmonics[m]
-			step := f.inverses[m].times(vec.Dot(left[:], atom.cos[:]), vec.Dot(left[:], atom.sin[:]))
-			subtract(&left, atom, step.cos, step.sin)
+			step := f.inverses[m].times(vec.Dot(left[:], atom.Cos[:]), vec.Dot(left[:], atom.Sin[:]))
+			vec.Subtract(&left, atom, step.cos, step.sin)
 			sum.cos, sum.sin = sum.cos+step.cos, sum.sin+step.sin
 		}
 		before := s.left
-		if s.left = left.dot(&left); before-s.left <= settled*s.left {
+		if s.left = innerProduct(&left, &left); before-s.left <= settled*s.left {
 			break
 		}
 	}
@@ -67,21 +67,24 @@ func (f *fitter) pursue(c contour, sweeps int) solution {
 }
 
 func (f *fitter) prepare(c contour) {
-	var rotor phasor
+	var rotor vec.Phasor
 	first := &f.atoms[0]
 	c.trace(&rotor, first)
-	energy := first.cos.dot(&first.cos) + first.sin.dot(&first.sin) // the same for every harmonic
+	energy := innerProduct(&first.Cos, &first.Cos) + innerProduct(&first.Sin, &first.Sin) // the same for every harmonic
 	for m := range f.count {
 		atom := &f.atoms[m]
 		if m > 0 {
-			multiply(atom, &f.atoms[m-1], &rotor)
+			vec.Multiply(atom, &f.atoms[m-1], &rotor)
 		}
-		cos := atom.cos.dot(&atom.cos)
-		f.inverses[m] = invert(cos, energy-cos, atom.cos.dot(&atom.sin))
+		cos := innerProduct(&atom.Cos, &atom.Cos)
+		f.inverses[m] = invert(cos, energy-cos, innerProduct(&atom.Cos, &atom.Sin))
 	}
 }
 
-func (w *wave) dot(other *wave) float64 { return float64(vec.Dot(w[:], other[:])) }
+// wave is one frame of a signal.
+type wave = [FrameSamples]float32
+
+func innerProduct(a, b *wave) float64 { return float64(vec.Dot(a[:], b[:])) }
 
 // inverse turns a signal's products with an atom's cosine and sine into their
 // best weights.

@@ -1,6 +1,6 @@
 package stretch
 
-import "lab7720/algos/stretch/internal/kernel"
+import "lab7720/internal/dsp/vec"
 
 // adaptive copies the input hop by hop, and jumps where its planner says. Each
 // jump is then set to the sample, at the input's own rate.
@@ -21,7 +21,7 @@ func newAdaptive(s *splicer, c Config) *adaptive {
 	a.planner = newPlanner(a.survey)
 	a.stride, a.leeway = a.survey.block*a.survey.factor, int64(a.survey.factor)
 	a.ideal = -int64(a.survey.block)
-	s.curve = kernel.Gentle
+	s.curve = vec.Gentle
 	s.behind += a.margin()
 	return a
 }

@@ -1,9 +1,6 @@
 package stretch
 
-import (
-	"lab7720/algos/stretch/internal/kernel"
-	"lab7720/internal/dsp/vec"
-)
+import "lab7720/internal/dsp/vec"
 
 const (
 	// silence is an energy far below that of any recording's noise.
@@ -19,18 +16,18 @@ func correlate(dst []float32, piece, along planes, scratch *[]float32) {
 	correlateChannel(dst, piece[0], along[0])
 	for c := 1; c < len(piece); c++ {
 		correlateChannel(resize(scratch, len(dst)), piece[c], along[c])
-		kernel.Add(dst, dst, *scratch)
+		vec.Add(dst, dst, *scratch)
 	}
 }
 
 func correlateChannel(dst, piece, along []float32) {
 	together := min(len(dst), len(along)-len(piece)+1) // lags at which all of piece counts
-	if together < kernel.Group {
+	if together < vec.Group {
 		together = 0
 	}
-	for lag := 0; lag < together; lag += kernel.Group {
-		first := min(lag, together-kernel.Group)
-		kernel.Correlate((*[kernel.Group]float32)(dst[first:]), piece, along[first:])
+	for lag := 0; lag < together; lag += vec.Group {
+		first := min(lag, together-vec.Group)
+		vec.CorrelateGroup((*[vec.Group]float32)(dst[first:]), piece, along[first:])
 	}
 	for lag := together; lag < len(dst); lag++ {
 		dst[lag] = vec.Dot(piece[:min(len(piece), len(along)-lag)], along[lag:])

@@ -1,6 +1,6 @@
 package stretch
 
-import "lab7720/algos/stretch/internal/kernel"
+import "lab7720/internal/dsp/vec"
 
 // splicer lays frames of the input over the end of the output.
 type splicer struct {
@@ -9,7 +9,7 @@ type splicer struct {
 	in, out tape
 	ended   bool // no more input will come
 	matcher matcher
-	curve   kernel.Curve
+	curve   vec.Curve
 	splices []Splice
 
 	at     int64 // the output is settled up to here, and the next frame belongs here
@@ -27,7 +27,7 @@ func newSplicer(c Config) *splicer {
 		in:       newTape(c.Channels),
 		out:      newTape(c.Channels),
 		matcher:  newMatcher(c),
-		curve:    kernel.Steep, // up to six frames overlap, and the fewer are heard at once the less they ring
+		curve:    vec.Steep, // up to six frames overlap, and the fewer are heard at once the less they ring
 		behind:   int64(g.window + g.kmax),
 		left:     make(planes, c.Channels),
 		right:    make(planes, c.Channels),
@@ -95,7 +95,7 @@ func (s *splicer) lay(from, at int64, length int) {
 	kept, overlap := int(at-s.out.start), min(int(s.out.end()-at), length)
 	for c, out := range s.out.channels {
 		frame := s.in.piece(c, from, length)
-		kernel.Fade(out[kept:kept+overlap], frame, s.curve)
+		vec.Fade(out[kept:kept+overlap], frame, s.curve)
 		s.out.channels[c] = append(out[:kept+overlap], frame[overlap:]...)
 	}
 }

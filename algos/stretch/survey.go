@@ -3,7 +3,6 @@ package stretch
 import (
 	"math"
 
-	"lab7720/algos/stretch/internal/kernel"
 	"lab7720/internal/dsp/vec"
 )
 
@@ -152,8 +151,8 @@ func (s *survey) jumps(p place) *[bands]jump {
 func (s *survey) findJumps(p place) (jumps [bands]jump) {
 	first, lowest := p.block-1, s.lowestLag(p.way)
 	products := resize(&s.sum, bands*s.block)
-	kernel.Add(products, s.correlation(place{first, p.way}), s.correlation(p))
-	kernel.Add(products, products, s.correlation(place{p.block + 1, p.way}))
+	vec.Add(products, s.correlation(place{first, p.way}), s.correlation(p))
+	vec.Add(products, products, s.correlation(place{p.block + 1, p.way}))
 	start := first * int64(s.block)
 	here, energies := s.energies.piece(0, start, 1)[0], s.energies.piece(0, start+int64(lowest), len(products))
 	pause := s.pauses.piece(0, p.block+1, 1)[0]
@@ -162,7 +161,7 @@ func (s *survey) findJumps(p place) (jumps [bands]jump) {
 	var periodicity float32
 	for band := range lags {
 		from, to := band*s.block, (band+1)*s.block
-		lag := from + kernel.Peak(products[from:to], energies[from:to], here)
+		lag := from + vec.Peak(products[from:to], energies[from:to], here)
 		lags[band], periodicity = lag, max(periodicity, 2*products[lag]/(here+energies[lag]))
 	}
 	for band, lag := range lags {

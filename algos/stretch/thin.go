@@ -1,6 +1,6 @@
 package stretch
 
-import "lab7720/algos/stretch/internal/kernel"
+import "lab7720/internal/dsp/vec"
 
 // searchRate is about the rate at which lags are first compared. It holds the
 // harmonics that decide a match, and at 8 kHz takes a quarter of the work.
@@ -31,8 +31,8 @@ func (t *thinner) thin(dst, src []float32) {
 	}
 	for left := t.factor / 2; left > 1; left /= 2 {
 		half := resize(&t.halves, (len(dst)+1)*left-1)
-		kernel.Halve(half, src)
+		vec.Halve(half, src)
 		src = half
 	}
-	kernel.Halve(dst, src)
+	vec.Halve(dst, src)
 }

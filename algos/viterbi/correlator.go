@@ -78,7 +78,7 @@ func newCorrelator(longest int) *correlator {
 	for i := range c.energies {
 		c.energies[i] = hop * silence
 	}
-	c.result = make(correlation, lags, lags+vec.Lanes) // markPeaks reads whole registers
+	c.result = make(correlation, lags, lags+vec.Lanes) // vec.MarkPeaks reads whole registers
 	return c
 }
 
@@ -94,7 +94,7 @@ func (c *correlator) next(b *bands) correlation {
 		}
 	}
 	c.add(b, (c.ahead-1)*hop)
-	normalise(c.result, c.weights, c.products, c.energies)
+	vec.Normalise(c.result, c.weights, c.products, c.energies, hop)
 	return c.result
 }
 

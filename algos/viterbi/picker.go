@@ -83,7 +83,7 @@ func (p *picker) pick(into *column, c correlation) {
 	// Bit i stands for the lag p.longest-i. Shorter lags come first.
 	span := p.longest - p.shortest + 1
 	groups := (span + vec.Lanes - 1) / vec.Lanes
-	markPeaks(p.marks[:groups], c[len(c)-p.longest-1:][:groups*vec.Lanes+2])
+	vec.MarkPeaks(p.marks[:groups], c[len(c)-p.longest-1:][:groups*vec.Lanes+2])
 	var strongest float32
 	for word := (span - 1) / 64; word >= 0; word-- {
 		marks := binary.LittleEndian.Uint64(p.marks[8*word:])

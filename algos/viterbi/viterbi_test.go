@@ -215,27 +215,6 @@ func TestAStreamAllocatesNothing(t *testing.T) {
 	}
 }
 
-func TestKernelsMatchTheirTwins(t *testing.T) {
-	testenv.Check(t, func(t *rapid.T) {
-		random := seeded(rapid.Int().Draw(t, "seed"))
-		c := newCorrelator(rapid.IntRange(1, 420).Draw(t, "longest"))
-		for i := range c.energies {
-			c.energies[i] = random.Float32() + silence
-		}
-		products, want := whiteNoise(random, len(c.products)), make([]float32, c.lags)
-		normalise(c.result, c.weights, products, c.energies)
-		if normaliseGo(want, c.weights, products, c.energies); !slices.Equal(c.result, want) {
-			t.Fatalf("got %v\nwant %v", c.result, want)
-		}
-		values := rapid.SliceOfN(rapid.SampledFrom([]float32{-1, 0, 0.5, 1}), 26, 26).Draw(t, "values")
-		var marks, wantMarks [3]byte
-		markPeaks(marks[:], values)
-		if markPeaksGo(wantMarks[:], values); marks != wantMarks {
-			t.Fatalf("got %08b, want %08b", marks, wantMarks)
-		}
-	})
-}
-
 func BenchmarkPush(b *testing.B) {
 	demo, demoRate, _ := synth.Demo()
 	for name, samples := range map[string][]float32{"speech": demo, "silence": make([]float32, len(demo))} {

@@ -93,13 +93,177 @@ func TestFromInt16ConvertsEveryValue(t *testing.T) {
 	}
 }
 
+func TestCorrelateGroup(t *testing.T) {
+	testenv.Check(t, func(t *rapid.T) {
+		n := rapid.IntRange(0, 200).Draw(t, "n")
+		a, b := drawNoise(t, n), drawNoise(t, n+Group-1)
+		var got, twin [Group]float32
+		CorrelateGroup(&got, a, b)
+		correlateGroupGo(&twin, a, b)
+		checkTwin(t, got[:], twin[:])
+		for lag := range Group {
+			checkSum(t, got[lag], a, b[lag:])
+		}
+	})
+}
+
+func TestAdd(t *testing.T) {
+	testenv.Check(t, func(t *rapid.T) {
+		n := rapid.IntRange(0, 100).Draw(t, "n")
+		a, b := drawNoise(t, n), drawNoise(t, n+1)
+		got, twin := noise(1, n+Lanes), noise(1, n+Lanes)
+		Add(got[:n], a, b)
+		addGo(twin[:n], a, b, 0)
+		checkTwin(t, got, twin)
+		for i := range n {
+			checkSum(t, got[i], []float32{a[i], b[i]}, []float32{1, 1})
+		}
+	})
+}
+
+func TestFade(t *testing.T) {
+	testenv.Check(t, func(t *rapid.T) {
+		n, curve := rapid.IntRange(0, 300).Draw(t, "n"), rapid.SampledFrom([]Curve{Gentle, Steep}).Draw(t, "curve")
+		from, to := drawNoise(t, n+Lanes), drawNoise(t, n)
+		got, twin := slices.Clone(from), slices.Clone(from)
+		Fade(got[:n], to, curve)
+		fadeGo(twin[:n], to, curve, 1/float32(n+1), 0)
+		checkTwin(t, got, twin)
+		for i := range n {
+			x := float32(i+1) / float32(n+1)
+			for range curve {
+				x = 3*x*x - 2*x*x*x
+			}
+			checkSum(t, got[i], []float32{from[i], to[i]}, []float32{1 - x, x})
+		}
+	})
+}
+
+func TestHalve(t *testing.T) {
+	testenv.Check(t, func(t *rapid.T) {
+		n := rapid.IntRange(0, 100).Draw(t, "n")
+		src := drawNoise(t, 2*n+1)
+		got, twin := slices.Clone(src), slices.Clone(src)
+		Halve(got[:n], got)
+		halveGo(twin[:n], src, 0)
+		checkTwin(t, got, twin)
+		for i := range n {
+			checkSum(t, got[i], []float32{1, 2, 1}, src[2*i:])
+		}
+	})
+}
+
+func drawEnergies(t *rapid.T, n int) []float32 {
+	energies := drawNoise(t, n)
+	for i := range energies {
+		energies[i] += 2
+	}
+	return energies
+}
+
+func TestNormalise(t *testing.T) {
+	testenv.Check(t, func(t *rapid.T) {
+		lags, rows := Lanes*rapid.IntRange(1, 20).Draw(t, "vectors"), rapid.IntRange(1, 9).Draw(t, "rows")
+		hop := rapid.IntRange(0, 50).Draw(t, "hop")
+		weights, products, energies := drawEnergies(t, rows*lags), drawNoise(t, rows*lags), drawEnergies(t, (rows-1)*hop+lags+1)
+		got, twin := noise(1, lags+Lanes), noise(1, lags+Lanes)
+		Normalise(got[:lags], weights, products, energies, hop)
+		normaliseGo(twin[:lags], weights, products, energies, hop)
+		checkTwin(t, got, twin)
+		for lag := range lags {
+			var product, early, late float32
+			for row := range rows {
+				weight := weights[row*lags+lag]
+				product += weight * products[row*lags+lag]
+				early += weight * energies[row*hop+lag]
+				late += weight * energies[row*hop+lags]
+			}
+			checkSum(t, got[lag], []float32{product}, []float32{float32(1 / math.Sqrt(float64(early*late)))})
+		}
+	})
+}
+
+func TestMarkPeaks(t *testing.T) {
+	testenv.Check(t, func(t *rapid.T) {
+		n := rapid.IntRange(0, 5).Draw(t, "bytes")
+		values := rapid.SliceOfN(rapid.SampledFrom([]float32{-1, 0, 0.5, 1}), n*Lanes+2, n*Lanes+2).Draw(t, "values")
+		got, twin := slices.Repeat([]byte{0xA5}, n+1), slices.Repeat([]byte{0xA5}, n+1)
+		MarkPeaks(got[:n], values)
+		markPeaksGo(twin[:n], values)
+		if !slices.Equal(got, twin) {
+			t.Fatalf("got %08b, but the Go twin gives %08b", got, twin)
+		}
+	})
+	var marks [1]byte
+	MarkPeaks(marks[:], []float32{0, 1, 1, -1, 0, -1, 2, 3, 1, 4})
+	if marks[0] != 0b0100_0001 { // a plateau counts once, and a peak of 0 not at all
+		t.Errorf("got %08b", marks)
+	}
+}
+
+func TestPeak(t *testing.T) {
+	testenv.Check(t, func(t *rapid.T) {
+		n := rapid.IntRange(1, MaxPeak).Draw(t, "n")
+		product := rapid.SliceOfN(rapid.Float32Range(-1, 1), n, n).Draw(t, "product")
+		energy := rapid.SliceOfN(rapid.Float32Range(0, 1), n, n).Draw(t, "energy")
+		got, twin := Peak(product, energy, 1), int(peakGo(product, energy, 1, 0, 0)%MaxPeak)
+		if got != twin {
+			t.Fatalf("got %d, but the Go twin gives %d", got, twin)
+		}
+		for i := range n {
+			if product[i]/(energy[i]+1) > product[got]/(energy[got]+1)+1e-4 {
+				t.Fatalf("got %d, but %d is higher", got, i)
+			}
+		}
+	})
+}
+
+func drawPhasor(t *rapid.T) Phasor {
+	return Phasor{Frame(drawNoise(t, FrameSamples)), Frame(drawNoise(t, FrameSamples))}
+}
+
+func TestMultiply(t *testing.T) {
+	testenv.Check(t, func(t *rapid.T) {
+		a, b := drawPhasor(t), drawPhasor(t)
+		got, twin := a, a
+		Multiply(&got, &got, &b)
+		multiplyGo(&twin, &twin, &b)
+		checkTwin(t, got.Cos[:], twin.Cos[:])
+		checkTwin(t, got.Sin[:], twin.Sin[:])
+		for n := range FrameSamples {
+			checkSum(t, got.Cos[n], []float32{a.Cos[n], -a.Sin[n]}, []float32{b.Cos[n], b.Sin[n]})
+			checkSum(t, got.Sin[n], []float32{a.Cos[n], a.Sin[n]}, []float32{b.Sin[n], b.Cos[n]})
+		}
+	})
+}
+
+func TestSubtract(t *testing.T) {
+	testenv.Check(t, func(t *rapid.T) {
+		x, p, weights := Frame(drawNoise(t, FrameSamples)), drawPhasor(t), drawNoise(t, 2)
+		got, twin := x, x
+		Subtract(&got, &p, weights[0], weights[1])
+		subtractGo(&twin, &p, weights[0], weights[1])
+		checkTwin(t, got[:], twin[:])
+		for n := range FrameSamples {
+			checkSum(t, x[n]-got[n], weights, []float32{p.Cos[n], p.Sin[n]})
+		}
+	})
+}
+
 func TestShortArgumentsPanic(t *testing.T) {
 	x := make([]float32, 64)
 	for name, call := range map[string]func(){
-		"Dot":       func() { Dot(x, x[:63]) },
-		"Correlate": func() { Correlate(x[:8], x[:32], x[:38]) },
-		"Polyphase": func() { Polyphase(x[:4], x[:10], x[:8], 8, 0, 1) },
-		"FromInt16": func() { FromInt16(x, make([]byte, 127)) },
+		"Dot":            func() { Dot(x, x[:63]) },
+		"Correlate":      func() { Correlate(x[:8], x[:32], x[:38]) },
+		"Polyphase":      func() { Polyphase(x[:4], x[:10], x[:8], 8, 0, 1) },
+		"FromInt16":      func() { FromInt16(x, make([]byte, 127)) },
+		"CorrelateGroup": func() { CorrelateGroup(new([Group]float32), x[:34], x) },
+		"Add":            func() { Add(x, x, x[1:]) },
+		"Fade":           func() { Fade(x, x[1:], Gentle) },
+		"Halve":          func() { Halve(x[:32], x) },
+		"Normalise":      func() { Normalise(x[:8], x[:16], x[:16], x[:12], 4) },
+		"MarkPeaks":      func() { MarkPeaks(make([]byte, 1), x[:9]) },
+		"Peak":           func() { Peak(x, x[1:], 1) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			defer func() {

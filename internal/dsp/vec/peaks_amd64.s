@@ -1,18 +1,20 @@
 //go:build !purego
 
-// Each routine must match its twin in kernels.go. No slice may be empty.
+// Each routine must round and add as its twin in peaks.go does.
+// No slice may be empty, and every count is a positive multiple of 8.
 
-#include "go_asm.h"
+#include "macros_amd64.h"
 #include "textflag.h"
 
-// func normaliseAVX2(dst, weights, products, energies []float32)
+// func normaliseAVX2(dst, weights, products, energies []float32, hop int)
 // A lane is a lag. AX is the first of eight lags, and BX its place in a row.
-TEXT ·normaliseAVX2(SB), NOSPLIT, $0-96
+TEXT ·normaliseAVX2(SB), NOSPLIT, $0-104
 	MOVQ dst_base+0(FP), DI
 	MOVQ dst_len+8(FP), CX
 	MOVQ weights_base+24(FP), SI
 	MOVQ weights_len+32(FP), DX
 	MOVQ products_base+48(FP), R8
+	MOVQ hop+96(FP), R10
 	XORQ AX, AX
 
 lags:
@@ -31,7 +33,7 @@ row:
 	VBROADCASTSS (R9)(CX*4), Y4
 	VMULPS       Y4, Y3, Y4
 	VADDPS       Y4, Y2, Y2
-	ADDQ         $(4*const_hop), R9
+	LEAQ         (R9)(R10*4), R9
 	ADDQ         CX, BX
 	CMPQ         BX, DX
 	JLT          row
@@ -68,5 +70,42 @@ eight:
 	INCQ      DI
 	DECQ      CX
 	JNE       eight
+	VZEROUPPER
+	RET
+
+// func peakAVX2(product, energy *float32, count int, base float32) uint32
+TEXT ·peakAVX2(SB), NOSPLIT, $0-36
+	MOVQ         product+0(FP), DI
+	MOVQ         energy+8(FP), SI
+	MOVQ         count+16(FP), CX
+	VBROADCASTSS base+24(FP), Y5
+	INDICES(X3, Y3)
+	SPLAT($8, X4, Y4)
+	SPLAT($0x3F800000, X6, Y6) // 1.0
+	SPLAT($0xFF, X7, Y7)
+	VPXOR        Y2, Y2, Y2
+	XORQ         AX, AX
+
+eight:
+	VADDPS  (SI)(AX*4), Y5, Y1
+	VMOVUPS (DI)(AX*4), Y0
+	VDIVPS  Y1, Y0, Y0
+	VADDPS  Y6, Y0, Y0
+	VPANDN  Y0, Y7, Y0
+	VPOR    Y3, Y0, Y0
+	VPMAXUD Y0, Y2, Y2
+	VPADDD  Y4, Y3, Y3
+	ADDQ    $8, AX
+	CMPQ    AX, CX
+	JLT     eight
+
+	VEXTRACTI128 $1, Y2, X0
+	VPMAXUD      X0, X2, X2
+	VPSHUFD      $0x4E, X2, X0
+	VPMAXUD      X0, X2, X2
+	VPSHUFD      $0xB1, X2, X0
+	VPMAXUD      X0, X2, X2
+	VMOVD        X2, AX
+	MOVL         AX, ret+32(FP)
 	VZEROUPPER
 	RET

@@ -1,6 +1,6 @@
 //go:build !purego
 
-// Each routine must add in the same order as its twin in portable.go.
+// Each routine must round and add as its twin in products.go does.
 
 #include "textflag.h"
 
@@ -116,6 +116,60 @@ sample:
 	VZEROUPPER
 	RET
 
+// Adds a[AX] times four registers of b to the sums. Only the last is loaded:
+// the others held the next groups of lags eight samples ago.
+#define TAP(b0, b1, b2, b3) \
+	VBROADCASTSS (SI)(AX*4), Y8; \
+	VMOVUPS      96(BX)(AX*4), b3; \
+	VMULPS       b0, Y8, Y9; \
+	VMULPS       b1, Y8, Y10; \
+	VMULPS       b2, Y8, Y11; \
+	VMULPS       b3, Y8, Y12; \
+	VADDPS       Y9, Y0, Y0; \
+	VADDPS       Y10, Y1, Y1; \
+	VADDPS       Y11, Y2, Y2; \
+	VADDPS       Y12, Y3, Y3; \
+	ADDQ         $8, AX; \
+	CMPQ         AX, CX
+
+// func correlateGroupAVX2(dst, a, b *float32, length int)
+// length is at least 8.
+TEXT ·correlateGroupAVX2(SB), NOSPLIT, $0-32
+	MOVQ   a+8(FP), SI
+	MOVQ   b+16(FP), BX
+	MOVQ   length+24(FP), CX
+	CLEAR_SUMS
+	XORQ   DX, DX
+
+phase:
+	MOVQ    DX, AX
+	VMOVUPS (BX)(AX*4), Y4
+	VMOVUPS 32(BX)(AX*4), Y5
+	VMOVUPS 64(BX)(AX*4), Y6
+
+taps:
+	TAP(Y4, Y5, Y6, Y7)
+	JGE next
+	TAP(Y5, Y6, Y7, Y4)
+	JGE next
+	TAP(Y6, Y7, Y4, Y5)
+	JGE next
+	TAP(Y7, Y4, Y5, Y6)
+	JLT taps
+
+next:
+	INCQ DX
+	CMPQ DX, $8
+	JLT  phase
+
+	MOVQ    dst+0(FP), DI
+	VMOVUPS Y0, (DI)
+	VMOVUPS Y1, 32(DI)
+	VMOVUPS Y2, 64(DI)
+	VMOVUPS Y3, 96(DI)
+	VZEROUPPER
+	RET
+
 // func polyphaseAVX2(dst, src, bank []float32, taps, row, rowStep, srcStep int)
 // Four outputs at a time hide the latency of the additions.
 TEXT ·polyphaseAVX2(SB), NOSPLIT, $0-104
@@ -189,29 +243,5 @@ oneTaps:
 	JMP    next
 
 done:
-	VZEROUPPER
-	RET
-
-// func fromInt16AVX2(dst []float32, src []byte)
-TEXT ·fromInt16AVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst_base+0(FP), DI
-	MOVQ         dst_len+8(FP), CX
-	MOVQ         src_base+24(FP), SI
-	MOVL         $0x38000000, AX // 2^-15
-	VMOVD        AX, X1
-	VBROADCASTSS X1, Y1
-	XORQ         AX, AX
-	JMP          next
-
-eight:
-	VPMOVSXWD (SI)(AX*2), Y0
-	VCVTDQ2PS Y0, Y0
-	VMULPS    Y1, Y0, Y0
-	VMOVUPS   Y0, (DI)(AX*4)
-	ADDQ      $8, AX
-
-next:
-	CMPQ AX, CX
-	JLT  eight
 	VZEROUPPER
 	RET

@@ -1,11 +1,11 @@
 //go:build !purego
 
-// Each routine must round as its twin in kernels.go does.
+// Each routine must round and add as its twin in phasor.go does.
 
 #include "go_asm.h"
 #include "textflag.h"
 
-// func multiplyAVX2(product, a, b *phasor)
+// func multiplyAVX2(product, a, b *Phasor)
 TEXT ·multiplyAVX2(SB), NOSPLIT, $0-24
 	MOVQ product+0(FP), DI
 	MOVQ a+8(FP), SI
@@ -14,9 +14,9 @@ TEXT ·multiplyAVX2(SB), NOSPLIT, $0-24
 
 eight:
 	VMOVUPS (SI)(AX*4), Y0
-	VMOVUPS phasor_sin(SI)(AX*4), Y1
+	VMOVUPS Phasor_Sin(SI)(AX*4), Y1
 	VMOVUPS (DX)(AX*4), Y2
-	VMOVUPS phasor_sin(DX)(AX*4), Y3
+	VMOVUPS Phasor_Sin(DX)(AX*4), Y3
 	VMULPS  Y0, Y2, Y4
 	VMULPS  Y1, Y3, Y5
 	VSUBPS  Y5, Y4, Y4
@@ -24,14 +24,14 @@ eight:
 	VMULPS  Y1, Y2, Y1
 	VADDPS  Y1, Y0, Y0
 	VMOVUPS Y4, (DI)(AX*4)
-	VMOVUPS Y0, phasor_sin(DI)(AX*4)
+	VMOVUPS Y0, Phasor_Sin(DI)(AX*4)
 	ADDQ    $8, AX
 	CMPQ    AX, $const_FrameSamples
 	JLT     eight
 	VZEROUPPER
 	RET
 
-// func subtractAVX2(x *wave, p *phasor, cos, sin float32)
+// func subtractAVX2(x *Frame, p *Phasor, cos, sin float32)
 TEXT ·subtractAVX2(SB), NOSPLIT, $0-24
 	MOVQ         x+0(FP), DI
 	MOVQ         p+8(FP), SI
@@ -41,7 +41,7 @@ TEXT ·subtractAVX2(SB), NOSPLIT, $0-24
 
 eight:
 	VMULPS  (SI)(AX*4), Y2, Y0
-	VMULPS  phasor_sin(SI)(AX*4), Y3, Y1
+	VMULPS  Phasor_Sin(SI)(AX*4), Y3, Y1
 	VADDPS  Y1, Y0, Y0
 	VMOVUPS (DI)(AX*4), Y1
 	VSUBPS  Y0, Y1, Y1
