@@ -35,7 +35,7 @@ func (r *codecReader) advance() {}
 func (r *codecReader) interrupt() {}
 
 func (r *codecReader) receive(bytes arrival) {
-	away := r.understand()
+	away := r.noteAlive()
 	if away > 0 {
 		r.markGap(r.frame, framesIn(away), "no audio came, and the frames count on without it")
 	}
@@ -45,7 +45,8 @@ func (r *codecReader) receive(bytes arrival) {
 	r.judgeRate(len(bytes.data))
 	for data := bytes.data; len(data) > 0; {
 		n := copy(r.codes[r.filled:], data)
-		if data, r.filled = data[n:], r.filled+n; r.filled == len(r.codes) {
+		data, r.filled = data[n:], r.filled+n
+		if r.filled == len(r.codes) {
 			r.log(Incoming, fmt.Sprint("audio ", r.frame), r.codes[:])
 			r.emitAudio(r.frame, &r.codes)
 			r.filled, r.draft.Frames = 0, r.draft.Frames+1
@@ -62,7 +63,7 @@ func (r *codecReader) judgeRate(bytes int) {
 	}
 	r.judged = true
 	if rate := float64(r.trialBytes) / elapsed.Seconds(); rate < leastRate {
-		r.tell(fmt.Sprintf("only %.0f bytes come each second, and a codec gives %d: the baud rate is likely wrong or too low, at %v",
+		r.notify(fmt.Sprintf("only %.0f bytes come each second, and a codec gives %d: the baud rate is likely wrong or too low, at %v",
 			rate, hw.SampleRate, r.options.Settings))
 	}
 }

@@ -62,7 +62,7 @@ func (d *Device) ask(ctx context.Context, kind link.Kind) commandReply {
 	for queue := d.commands; ; queue = nil {
 		select {
 		case queue <- c:
-			d.nudge()
+			d.wakeEngine()
 		case reply := <-c.reply:
 			return reply
 		case <-d.done:
@@ -85,7 +85,7 @@ func (s *session) advanceCommand() {
 		s.command.number = s.number
 	}
 	c := s.command
-	if c == nil || s.loop != nil && (len(s.loop.flights) > 0 || s.loop.forced) || !c.sent.IsZero() && !s.overdue(c.sent) {
+	if c == nil || s.loop != nil && (len(s.loop.flights) > 0 || s.loop.stepNeedsAudio) || !c.sent.IsZero() && !s.overdue(c.sent) {
 		return
 	}
 	if !c.sent.IsZero() {
@@ -96,7 +96,7 @@ func (s *session) advanceCommand() {
 	s.send(link.Packet{Kind: c.kind, Number: c.number})
 }
 
-// answerCommand reports whether a packet answers a command.
+// answerCommand takes a packet if it answers a command, and reports whether it does.
 func (s *session) answerCommand(packet *link.Packet) bool {
 	if kind := s.askedKind(packet.Seq); packet.Kind == link.Report || kind < link.Halt || kind > link.Peek {
 		return false
@@ -112,7 +112,7 @@ func (s *session) answerCommand(packet *link.Packet) bool {
 		s.publish()
 		c.reply <- commandReply{registers: s.registers(packet.Values)}
 	case packet.Reason == link.NeedsAudio && s.loop != nil:
-		s.draft.Halted, s.loop.forced, c.sent = true, true, time.Time{}
+		s.draft.Halted, s.loop.stepNeedsAudio, c.sent = true, true, time.Time{}
 		return true
 	default:
 		c.reply <- commandReply{err: fmt.Errorf("the device refuses %v: %s", c.kind, packet.Explanation())}

@@ -10,8 +10,8 @@ import (
 	"lab7720/hw/serial/link"
 )
 
-// sampleSize is how many bytes a diagnosis looks at.
-const sampleSize = 512
+// maxUnrecognized is how many bytes a diagnosis looks at.
+const maxUnrecognized = 512
 
 // diagnose says why nothing has been understood for a while.
 func (e *engine) diagnose(waited time.Duration) string {
@@ -19,16 +19,16 @@ func (e *engine) diagnose(waited time.Duration) string {
 	if waited >= 10*time.Second {
 		span = waited.Truncate(time.Second).String()
 	}
-	fromDevice, fromHost := findPackets(e.sample)
+	fromDevice, fromHost := findPackets(e.unrecognized)
 	switch protocol := e.options.Protocol; {
 	case e.draft.State == Unplugged:
 		return "the device was unplugged, and has not returned in " + span + "; --wait sets how long to wait"
-	case len(e.sample) == 0 && e.understood:
+	case len(e.unrecognized) == 0 && e.understood:
 		return "the device has been silent for " + span + "; --wait sets how long to wait"
-	case len(e.sample) == 0 && protocol == Link:
+	case len(e.unrecognized) == 0 && protocol == Link:
 		return "silence: no answer in " + span + "; check the device's power, that TX goes to RX, and that it speaks the link protocol at " +
 			e.options.Settings.String()
-	case len(e.sample) == 0:
+	case len(e.unrecognized) == 0:
 		return "silence: no byte came in " + span + "; check the device's power and that TX goes to RX. A device that speaks the link protocol needs no --protocol"
 	case fromDevice && protocol == Link:
 		return "the device answers short packets but no frames; its receive buffer may be too small, or the line too noisy"
@@ -36,17 +36,17 @@ func (e *engine) diagnose(waited time.Duration) string {
 		return "the device speaks the link protocol; leave --protocol out"
 	case fromHost:
 		return "the port only echoes what is sent; is TX wired to its own RX?"
-	case looksLikeText(e.sample) && protocol == Link:
-		return fmt.Sprintf("the device prints text, such as %.40q; try --protocol text", lastLine(e.sample))
-	case looksLikeText(e.sample):
-		return fmt.Sprintf("no pitch in the device's lines for %s, such as %.40q; name the field or column with --field", span, lastLine(e.sample))
+	case looksLikeText(e.unrecognized) && protocol == Link:
+		return fmt.Sprintf("the device prints text, such as %.40q; try --protocol text", lastLine(e.unrecognized))
+	case looksLikeText(e.unrecognized):
+		return fmt.Sprintf("no pitch in the device's lines for %s, such as %.40q; name the field or column with --field", span, lastLine(e.unrecognized))
 	}
 	return fmt.Sprintf("the bytes make no sense at %v, so the baud rate is likely wrong; set it with --baud. Bare codec bytes need --protocol ulaw",
 		e.options.Settings)
 }
 
-func findPackets(sample []byte) (fromDevice, fromHost bool) {
-	for _, packet := range new(link.Decoder).Push(sample) {
+func findPackets(data []byte) (fromDevice, fromHost bool) {
+	for _, packet := range new(link.Decoder).Push(data) {
 		if packet != nil {
 			fromDevice, fromHost = fromDevice || packet.Kind.FromDevice(), fromHost || !packet.Kind.FromDevice()
 		}
@@ -55,18 +55,18 @@ func findPackets(sample []byte) (fromDevice, fromHost bool) {
 }
 
 // looksLikeText allows for a few stray bytes. Text at a wrong rate has far more.
-func looksLikeText(sample []byte) bool {
+func looksLikeText(data []byte) bool {
 	stray := 0
-	for _, r := range string(sample) {
+	for _, r := range string(data) {
 		if r == utf8.RuneError || unicode.IsControl(r) && !unicode.IsSpace(r) {
 			stray++
 		}
 	}
-	return stray*10 < len(sample) && bytes.ContainsAny(sample, "\r\n")
+	return stray*10 < len(data) && bytes.ContainsAny(data, "\r\n")
 }
 
 // lastLine returns the last whole line.
-func lastLine(sample []byte) []byte {
-	sample = bytes.TrimSpace(sample[:bytes.LastIndexAny(sample, "\r\n")+1])
-	return sample[bytes.LastIndexAny(sample, "\r\n")+1:]
+func lastLine(data []byte) []byte {
+	data = bytes.TrimSpace(data[:bytes.LastIndexAny(data, "\r\n")+1])
+	return data[bytes.LastIndexAny(data, "\r\n")+1:]
 }

@@ -20,8 +20,8 @@ const (
 	silenceLimit  = 2 * time.Second
 )
 
-// speaker is one protocol. Only the engine's goroutine calls it.
-type speaker interface {
+// protocolHandler does the work of one protocol. Only the engine's goroutine calls it.
+type protocolHandler interface {
 	receive(bytes arrival)
 	// advance does what is due, such as sending or retrying.
 	advance()
@@ -30,21 +30,25 @@ type speaker interface {
 }
 
 // engine runs a protocol on the line, and watches over the connection.
+//
+// One goroutine owns the engine and its handler, so neither needs a lock. Other
+// goroutines see only the queue of updates and the copy of the status that is
+// published after each turn. The clock is read once a turn, into now.
 type engine struct {
 	*Device
 	ctx     context.Context
-	speaker speaker
+	handler protocolHandler
 	now     time.Time
 	outcome error // ends the engine
 
-	draft      Status // the status, which is published after each turn
-	since      time.Time
-	heard      time.Time // when the device was last understood
-	understood bool      // it has been, once
-	complained bool      // of the present state
-	sample     []byte    // the latest bytes that were not understood
-	backlogged bool
-	frame      int64 // the first that has not been heard of
+	draft        Status    // the status, which is published after each turn
+	since        time.Time // when the present state began
+	lastHeard    time.Time // when the device was last understood
+	understood   bool      // at least once
+	diagnosed    bool      // the user has been told what is wrong in the present state
+	unrecognized []byte    // the latest bytes that were not understood
+	backlogged   bool      // the user has been told that the queue filled
+	frame        int64     // the first with neither audio nor a result yet
 
 	measured       time.Time
 	received, sent int64 // as of then
@@ -57,20 +61,23 @@ func runEngine(ctx context.Context, d *Device) error {
 	case Link:
 		session := newSession(e)
 		defer session.wait()
-		e.speaker = session
+		e.handler = session
 	case Text:
-		e.speaker = newTextReader(e)
+		e.handler = newTextReader(e)
 	case MuLaw:
-		e.speaker = newCodecReader(e)
+		e.handler = newCodecReader(e)
 	}
 	defer cancel()
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
-	for e.speaker.advance(); e.outcome == nil; e.publish() {
+	e.handler.advance()
+	for e.outcome == nil {
 		e.turn(ticker.C)
+		e.publish()
 	}
 	e.draft.State, e.draft.Problem = Ended, ""
-	if e.draft.Received.PerSecond, e.draft.Sent.PerSecond = 0, 0; e.outcome != io.EOF {
+	e.draft.Received.PerSecond, e.draft.Sent.PerSecond = 0, 0
+	if e.outcome != io.EOF {
 		e.draft.State, e.draft.Problem = Failed, e.outcome.Error()
 	}
 	e.publish()
@@ -93,11 +100,11 @@ func (e *engine) turn(ticks <-chan time.Time) {
 		e.measure()
 	}
 	if e.outcome == nil && e.draft.State != Unplugged {
-		e.speaker.advance()
+		e.handler.advance()
 	}
 }
 
-func (e *engine) publish() { e.update(func() { e.status = e.draft }) }
+func (e *engine) publish() { e.locked(func() { e.status = e.draft }) }
 
 func (e *engine) end(outcome error) { e.outcome = cmp.Or(e.outcome, outcome) }
 
@@ -106,41 +113,42 @@ func (e *engine) fail(format string, args ...any) {
 }
 
 func (e *engine) enter(state State, problem string) {
-	e.draft.State, e.draft.Problem, e.since, e.complained = state, problem, e.now, false
+	e.draft.State, e.draft.Problem, e.since, e.diagnosed = state, problem, e.now, false
 	if problem != "" {
-		e.tell(problem)
+		e.notify(problem)
 	}
 }
 
 func (e *engine) arrive(a arrival) {
 	switch {
 	case a.lost:
-		e.speaker.interrupt()
+		e.handler.interrupt()
 		e.enter(Unplugged, "the device has gone; waiting for it to return")
 	case a.back:
 		e.draft.Reconnects++
 		e.enter(Connecting, "")
 	default:
 		e.draft.Received.Bytes += int64(len(a.data))
-		e.sample = append(e.sample, a.data...)
-		e.sample = e.sample[max(len(e.sample)-sampleSize, 0):]
-		e.speaker.receive(a)
+		e.unrecognized = append(e.unrecognized, a.data...)
+		e.unrecognized = e.unrecognized[max(len(e.unrecognized)-maxUnrecognized, 0):]
+		e.handler.receive(a)
 	}
 }
 
-// understand notes a sign of life. It returns how long the device had been away,
+// noteAlive notes a sign of life. It returns how long the device had been away,
 // if that was noticed.
-func (e *engine) understand() (away time.Duration) {
+func (e *engine) noteAlive() (away time.Duration) {
 	if e.draft.State != Up {
-		if e.enter(Up, ""); e.understood {
-			away = e.now.Sub(e.heard)
-			e.tell(fmt.Sprintf("the device is back after %.1f s", away.Seconds()))
+		e.enter(Up, "")
+		if e.understood {
+			away = e.now.Sub(e.lastHeard)
+			e.notify(fmt.Sprintf("the device is back after %.1f s", away.Seconds()))
 		} else {
 			e.understood = true
 			close(e.attached)
 		}
 	}
-	e.heard, e.sample = e.now, e.sample[:0]
+	e.lastHeard, e.unrecognized = e.now, e.unrecognized[:0]
 	return away
 }
 
@@ -148,22 +156,22 @@ func (e *engine) understand() (away time.Duration) {
 func (e *engine) watch() {
 	waited := e.now.Sub(e.since)
 	if e.draft.State == Up {
-		if e.now.Sub(e.heard) > silenceLimit && len(e.line.arrivals) == 0 {
+		if e.now.Sub(e.lastHeard) > silenceLimit && len(e.line.arrivals) == 0 {
 			e.enter(Silent, "the device has fallen silent; waiting for it")
 		}
 		return
 	}
 	// A sketch may talk at length before its first result.
-	warming := e.options.Protocol == Text && looksLikeText(e.sample)
+	printsText := e.options.Protocol == Text && looksLikeText(e.unrecognized)
 	patience := cmp.Or(e.options.Patience, laterPatience)
-	if !e.understood && !warming {
+	if !e.understood && !printsText {
 		patience = cmp.Or(e.options.Patience, startPatience)
 	}
 	if waited >= patience && !e.options.Persist {
 		e.fail("%s", e.diagnose(waited))
-	} else if !e.complained && e.draft.State == Connecting && waited >= min(patience, startPatience) {
-		e.complained, e.draft.Problem = true, e.diagnose(waited)
-		e.tell(e.draft.Problem)
+	} else if !e.diagnosed && e.draft.State == Connecting && waited >= min(patience, startPatience) {
+		e.diagnosed, e.draft.Problem = true, e.diagnose(waited)
+		e.notify(e.draft.Problem)
 	}
 }
 
@@ -176,59 +184,61 @@ func (e *engine) measure() {
 }
 
 // emit waits only if the bench has left the whole backlog unread.
-func (e *engine) emit(item news) {
+func (e *engine) emit(item update) {
 	if e.outcome != nil {
 		return
 	}
-	full := len(e.news) == cap(e.news)
+	full := len(e.updates) == cap(e.updates)
 	select {
-	case e.news <- item:
+	case e.updates <- item:
 	case <-e.ctx.Done():
 		e.end(io.EOF)
 	}
 	if full {
 		e.now = time.Now()
-		e.heard = e.now // the silence was ours
+		e.lastHeard = e.now // the silence was ours
 	}
 	if full && !e.backlogged {
 		e.backlogged = true
-		e.tell("the bench has fallen behind, and the port may have dropped bytes")
+		e.notify("the bench has fallen behind, and the port may have dropped bytes")
 	}
-	e.backlogged = e.backlogged && len(e.news) > cap(e.news)/2
+	e.backlogged = e.backlogged && len(e.updates) > cap(e.updates)/2
 }
 
 func (e *engine) emitAudio(frame int64, codes *hw.Frame) {
 	e.frame = max(e.frame, frame+1)
-	e.emit(news{audio: &hw.Audio{Frame: frame, Codes: *codes}})
+	e.emit(update{audio: &hw.Audio{Frame: frame, Codes: *codes}})
 }
 
 func (e *engine) emitResult(result hw.Result) {
 	e.frame = max(e.frame, result.Frame+1)
 	e.draft.Frames++
-	e.emit(news{result: &result})
+	e.emit(update{result: &result})
 }
 
-func (e *engine) tell(text string) { e.tellAt(e.frame, hw.EventLink, text) }
+func (e *engine) notify(text string) { e.notifyAt(e.frame, hw.EventLink, text) }
 
-func (e *engine) tellAt(frame int64, kind hw.EventKind, text string) {
+func (e *engine) notifyAt(frame int64, kind hw.EventKind, text string) {
 	e.log(Notice, text, nil)
-	e.emit(news{event: &hw.Event{Frame: frame, Kind: kind, Text: text}})
+	e.emit(update{event: &hw.Event{Frame: frame, Kind: kind, Text: text}})
 }
 
 // markGap says that what comes from a frame on does not follow from what came before.
 func (e *engine) markGap(frame, lost int64, cause string) {
 	e.draft.Gaps++
-	if e.draft.LostFrames += lost; lost == 1 {
+	e.draft.LostFrames += lost
+	if lost == 1 {
 		cause += "; 1 frame is lost"
 	} else if lost > 0 {
 		cause += fmt.Sprintf("; %d frames are lost", lost)
 	}
-	e.tellAt(frame, hw.EventGap, "gap: "+cause)
+	e.notifyAt(frame, hw.EventGap, "gap: "+cause)
 }
 
-// markRestart lets the bench reset its reference with the device.
+// markRestart lets the bench reset its reference with the device. It comes before
+// the frame's result, but in the loop that frame's audio may be out already.
 func (e *engine) markRestart(frame int64) {
-	e.emit(news{event: &hw.Event{Frame: frame, Kind: hw.EventRestart, Text: "the device starts from power-on"}})
+	e.emit(update{event: &hw.Event{Frame: frame, Kind: hw.EventRestart, Text: "the device starts from power-on"}})
 }
 
 func framesIn(span time.Duration) int64 { return int64(span / hw.FrameDuration) }

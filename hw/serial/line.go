@@ -28,9 +28,9 @@ type line struct {
 
 // arrival is some bytes, or a change of the port's presence.
 type arrival struct {
-	data       []byte
-	headless   bool // the bytes before these were missed
-	lost, back bool
+	data        []byte
+	startMissed bool // the bytes before these were missed
+	lost, back  bool
 }
 
 func openLine(ctx context.Context, first io.ReadWriteCloser, dial dialer) *line {
@@ -87,7 +87,7 @@ func (l *line) read(ctx context.Context, port io.Reader) {
 	for ctx.Err() == nil {
 		n, err := port.Read(buffer)
 		if n > 0 {
-			l.deliver(ctx, arrival{data: slices.Clone(buffer[:n]), headless: first && time.Since(opened) < joinWindow})
+			l.deliver(ctx, arrival{data: slices.Clone(buffer[:n]), startMissed: first && time.Since(opened) < joinWindow})
 			first = false
 		}
 		if err != nil {

@@ -13,30 +13,34 @@ const (
 	maxWindow = 16
 	// maxDelay is how many frames a result may lag behind its audio.
 	maxDelay = 64
-	// lookAhead bounds the unread news, so that a paused bench pauses the device.
+	// lookAhead bounds the unread updates, so that a paused bench pauses the device.
 	lookAhead = 8
 	// runSize is the length of a Run on the wire.
 	runSize = hw.FrameSamples + 20
-	// maxFruitlessResets ends a run with a device that resets before every result.
-	maxFruitlessResets = 8
+	// maxResetsInARow ends a run with a device that resets before every result.
+	maxResetsInARow = 8
 )
 
 // loop sends audio and collects the answers: hardware in the loop. A frame is
 // kept until its result is in, and sent again until it is answered.
+//
+// A frame's answer only shows that the device has run it; its result may come
+// with a later answer. So base <= due <= next, and after a reset the device is
+// sent everything from due on again, which loses no frame.
 type loop struct {
 	*session
 	supply     chan supplied
 	feederDone chan struct{}
 
-	kept      []hw.Frame // from due on
-	due       int64      // the frame whose result comes next
-	length    int64      // of the audio; -1 until it ends
-	base      int64      // the frame that the device calls 0
-	next      int64      // the first frame not sent in this session
-	flights   []flight   // the frames just before next
-	forced    bool       // one more frame is wanted although halted
-	begun     bool
-	fruitless int
+	kept           []hw.Frame // from due on
+	due            int64      // the frame whose result comes next
+	length         int64      // of the audio; -1 until it ends
+	base           int64      // the frame that the device calls 0
+	next           int64      // the first frame not sent in this session
+	flights        []flight   // the frames just before next
+	stepNeedsAudio bool       // so one more frame is sent, although the device is halted
+	begun          bool       // a later begin means a reset
+	resetsInARow   int        // resets since the last result
 }
 
 type supplied struct {
@@ -58,10 +62,11 @@ func newLoop(s *session) *loop {
 	l := &loop{session: s, supply: make(chan supplied, 1), feederDone: make(chan struct{}), length: -1}
 	go func() {
 		defer close(l.feederDone)
-		for frame := (supplied{}); frame.err == nil; s.nudge() {
+		for frame := (supplied{}); frame.err == nil; {
 			frame.codes, frame.err = s.options.Audio.ReadFrame(s.ctx)
 			select {
 			case l.supply <- frame:
+				s.wakeEngine()
 			case <-s.ctx.Done():
 				return
 			}
@@ -74,7 +79,8 @@ func (l *loop) begin() {
 	if l.begun {
 		l.markGap(l.due, 0, "the device has forgotten the audio before this frame")
 		l.markRestart(l.due)
-		if l.fruitless++; l.fruitless > maxFruitlessResets {
+		l.resetsInARow++
+		if l.resetsInARow > maxResetsInARow {
 			l.fail("the device resets again and again before it answers frame %d", l.due)
 		}
 	}
@@ -82,7 +88,8 @@ func (l *loop) begin() {
 }
 
 func (l *loop) transmit(f *flight) {
-	f.seq, f.sent, f.lost = l.send(link.Packet{Kind: link.Run, Number: uint32(f.frame - l.base), Audio: &f.codes}), l.now, false
+	f.seq = l.send(link.Packet{Kind: link.Run, Number: uint32(f.frame - l.base), Audio: &f.codes})
+	f.sent, f.lost = l.now, false
 }
 
 func (l *loop) advance() {
@@ -96,14 +103,14 @@ func (l *loop) advance() {
 			l.transmit(f)
 		}
 	}
-	window := min(max(int(l.about.Window), 1), maxWindow)
-	for len(l.flights) < window && (l.forced || !l.draft.Halted && l.command == nil && len(l.news) < lookAhead) {
+	window := min(max(int(l.deviceInfo.Window), 1), maxWindow)
+	for len(l.flights) < window && (l.stepNeedsAudio || !l.draft.Halted && l.command == nil && len(l.updates) < lookAhead) {
 		codes, ready := l.nextAudio()
 		if !ready {
 			break
 		}
 		l.flights = append(l.flights, flight{frame: l.next, codes: codes})
-		l.next, l.forced = l.next+1, false
+		l.next, l.stepNeedsAudio = l.next+1, false
 		l.transmit(&l.flights[len(l.flights)-1])
 	}
 	if l.length >= 0 && l.due >= l.length {
@@ -153,7 +160,7 @@ func (l *loop) take(packet *link.Packet) (working bool) {
 		case later == 0 && packet.Kind == link.Refusal && packet.Reason != link.OutOfOrder:
 			l.fail("the device refuses frame %d: %s", f.frame, packet.Explanation())
 		case later == 0 && packet.Kind == link.Refusal && i == 0:
-			l.tell("the device has lost count of the frames")
+			l.notify("the device has lost count of the frames")
 			l.forget()
 			return false
 		case later >= 0:
@@ -186,6 +193,6 @@ func (l *loop) collect(f *flight) {
 		if l.length < 0 || frame < l.length {
 			l.emitResult(l.result(frame, answer))
 		}
-		l.kept, l.due, l.fruitless = l.kept[passed:], frame+1, 0
+		l.kept, l.due, l.resetsInARow = l.kept[passed:], frame+1, 0
 	}
 }

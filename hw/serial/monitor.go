@@ -107,7 +107,7 @@ func (m *monitor) Traffic() (all, remarks []Traffic) {
 	return m.traffic, m.remarks
 }
 
-func (m *monitor) update(change func()) {
+func (m *monitor) locked(change func()) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	change()

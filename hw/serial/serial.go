@@ -53,9 +53,9 @@ type Options struct {
 }
 
 const (
-	// maxBatch bounds the news in one batch.
+	// maxBatch bounds the updates in one batch.
 	maxBatch = 64
-	// maxBacklog is the news kept for a bench that is paused: nine minutes of
+	// maxBacklog is how many updates are kept for a paused bench: nine minutes of
 	// audio and results.
 	maxBacklog = 1 << 16
 )
@@ -67,7 +67,7 @@ type Device struct {
 	line    *line
 	monitor
 
-	news     chan news
+	updates  chan update
 	wake     chan struct{} // makes the engine look again
 	commands chan *command
 	attached chan struct{}
@@ -78,8 +78,8 @@ type Device struct {
 	batch hw.Batch
 }
 
-// news holds one of its three parts.
-type news struct {
+// update is a frame of audio, a result or an event.
+type update struct {
 	audio  *hw.Audio
 	result *hw.Result
 	event  *hw.Event
@@ -111,7 +111,7 @@ func open(name string, options Options, dial dialer) (*Device, error) {
 	ctx, stop := context.WithCancel(context.Background())
 	d := &Device{
 		options: options, line: openLine(ctx, first, dial), stop: stop,
-		news: make(chan news, maxBacklog), wake: make(chan struct{}, 1), commands: make(chan *command, 1),
+		updates: make(chan update, maxBacklog), wake: make(chan struct{}, 1), commands: make(chan *command, 1),
 		attached: make(chan struct{}), done: make(chan struct{}),
 	}
 	d.status = Status{Port: name, Settings: options.Settings, Protocol: options.Protocol, State: Connecting}
@@ -119,7 +119,7 @@ func open(name string, options Options, dial dialer) (*Device, error) {
 	d.opened = time.Now()
 	go func() {
 		defer close(d.done)
-		defer close(d.news)
+		defer close(d.updates)
 		d.err = runEngine(ctx, d)
 	}()
 	return d, nil
@@ -143,7 +143,7 @@ func (d *Device) Await(ctx context.Context) error {
 func (d *Device) Next(ctx context.Context) (hw.Batch, error) {
 	d.batch = hw.Batch{Audio: d.batch.Audio[:0], Results: d.batch.Results[:0], Events: d.batch.Events[:0]}
 	select {
-	case item, open := <-d.news:
+	case item, open := <-d.updates:
 		if !open {
 			return hw.Batch{}, d.err
 		}
@@ -151,14 +151,14 @@ func (d *Device) Next(ctx context.Context) (hw.Batch, error) {
 	case <-ctx.Done():
 		return hw.Batch{}, ctx.Err()
 	}
-	for range min(len(d.news), maxBatch-1) {
-		d.add(<-d.news)
+	for range min(len(d.updates), maxBatch-1) {
+		d.add(<-d.updates)
 	}
-	d.nudge()
+	d.wakeEngine()
 	return d.batch, nil
 }
 
-func (d *Device) add(item news) {
+func (d *Device) add(item update) {
 	switch {
 	case item.audio != nil:
 		d.batch.Audio = append(d.batch.Audio, *item.audio)
@@ -169,7 +169,7 @@ func (d *Device) add(item news) {
 	}
 }
 
-func (d *Device) nudge() {
+func (d *Device) wakeEngine() {
 	select {
 	case d.wake <- struct{}{}:
 	default:

@@ -73,7 +73,8 @@ func gaps(events []hw.Event) (frames []int64) {
 type counting struct{ next, length int }
 
 func (c *counting) ReadFrame(context.Context) (hw.Frame, error) {
-	if c.next++; c.next > c.length {
+	c.next++
+	if c.next > c.length {
 		return hw.Frame{}, io.EOF
 	}
 	return hw.Frame{byte(c.next - 1)}, nil
@@ -97,7 +98,8 @@ func (e *echo) Registers() []hw.Register {
 func (e *echo) Run(codes *hw.Frame) []hw.Result {
 	time.Sleep(e.think)
 	e.runs.Add(1)
-	if e.codes = append(e.codes, codes[0]); len(e.codes) < 3 {
+	e.codes = append(e.codes, codes[0])
+	if len(e.codes) < 3 {
 		return nil
 	}
 	frame := len(e.codes) - 3
@@ -191,7 +193,8 @@ func TestEachStepIsDoneOnceOnANoisyLine(t *testing.T) {
 			err = errors.Join(err, d.StepInstruction(t.Context()))
 		}
 		registers, peekErr := d.Registers(t.Context())
-		if err = errors.Join(err, peekErr); err != nil || registers[0].Value != 200 || !d.Status().Halted || d.Status().Retries == 0 {
+		err = errors.Join(err, peekErr)
+		if err != nil || registers[0].Value != 200 || !d.Status().Halted || d.Status().Retries == 0 {
 			t.Fatal(registers, d.Status(), err)
 		}
 		if err := d.Resume(t.Context()); err != nil {

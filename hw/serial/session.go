@@ -30,16 +30,20 @@ type mode interface {
 
 // session speaks the link protocol: it greets the device, starts a session, and
 // does both again whenever the device has been reset.
+//
+// Each session has a new random id, and packets with any other are dropped.
+// Frame numbers start at 0 in every session, so an answer that was still on the
+// line from the last one would otherwise pass for another frame's.
 type session struct {
 	*engine
-	decoder link.Decoder
-	id      uint32
-	about   *link.Packet // the device's Info; nil until it has come
-	running bool         // the device has taken Start
-	mode    mode
-	loop    *loop    // the mode, if it is that
-	command *command // under way
-	number  uint32   // of the last command
+	decoder    link.Decoder
+	id         uint32
+	deviceInfo *link.Packet // the device's Info; nil until it has come
+	running    bool         // the device has taken Start
+	mode       mode
+	loop       *loop    // the mode, if it is that
+	command    *command // under way
+	number     uint32   // of the last command
 
 	seq      uint16
 	requests [256]request // by the low bits of Seq
@@ -66,8 +70,9 @@ func (s *session) wait() {
 	}
 }
 
+// forget drops the session, so that advance greets the device again.
 func (s *session) forget() {
-	s.id, s.about, s.running, s.lastSent = rand.Uint32()|1, nil, false, time.Time{}
+	s.id, s.deviceInfo, s.running, s.lastSent = rand.Uint32()|1, nil, false, time.Time{}
 	s.draft.Halted = false
 }
 
@@ -110,11 +115,12 @@ func (s *session) advance() {
 	switch {
 	case s.running:
 		s.advanceCommand()
-		if s.mode.advance(); s.now.Sub(s.lastSent) > pingInterval {
+		s.mode.advance()
+		if s.now.Sub(s.lastSent) > pingInterval {
 			s.send(link.Packet{Kind: link.Ping})
 		}
 	case idle < helloInterval:
-	case s.about == nil:
+	case s.deviceInfo == nil:
 		s.send(link.Packet{Kind: link.Hello, Version: link.Version})
 	default:
 		s.send(link.Packet{Kind: link.Start, Abilities: s.wanted()})
@@ -127,7 +133,7 @@ func (s *session) wanted() link.Abilities {
 		wanted = link.Loop
 	}
 	if s.options.Registers {
-		wanted |= s.about.Abilities & link.Registers
+		wanted |= s.deviceInfo.Abilities & link.Registers
 	}
 	return wanted
 }
@@ -136,7 +142,8 @@ func (s *session) receive(bytes arrival) {
 	for piece, packet := range s.decoder.Push(bytes.data) {
 		switch {
 		case packet != nil:
-			if s.log(Incoming, packet.String(), piece); packet.Kind.FromDevice() && packet.Session == s.id {
+			s.log(Incoming, packet.String(), piece)
+			if packet.Kind.FromDevice() && packet.Session == s.id {
 				s.take(packet)
 			}
 		case looksLikeText(piece):
@@ -152,19 +159,19 @@ func (s *session) receive(bytes arrival) {
 
 func (s *session) take(packet *link.Packet) {
 	if packet.Kind != link.Report && s.askedKind(packet.Seq) != 0 {
-		s.clock(s.now.Sub(s.requests[uint8(packet.Seq)].sent))
+		s.measureRoundTrip(s.now.Sub(s.requests[uint8(packet.Seq)].sent))
 	}
 	refused := packet.Kind == link.Refusal
 	switch {
 	case packet.Kind == link.Info:
-		if s.about == nil {
-			s.meet(packet)
+		if s.deviceInfo == nil {
+			s.chooseMode(packet)
 		}
 		return
-	case s.about == nil:
+	case s.deviceInfo == nil:
 		return
 	case refused && packet.Reason == link.NoSession:
-		s.tell("the device has been reset")
+		s.notify("the device has been reset")
 		s.forget()
 		return
 	case refused && !s.running:
@@ -174,23 +181,28 @@ func (s *session) take(packet *link.Packet) {
 		s.running = true
 		s.announce()
 		s.mode.begin()
-		s.understand()
+		s.noteAlive()
 	}
-	if s.answerCommand(packet) || s.mode.take(packet) {
-		s.understand()
+	working := s.answerCommand(packet)
+	if !working {
+		working = s.mode.take(packet)
+	}
+	if working {
+		s.noteAlive()
 	}
 }
 
-func (s *session) clock(roundTrip time.Duration) {
+func (s *session) measureRoundTrip(roundTrip time.Duration) {
 	const smoothing = 8
-	if s.backoff = 0; s.draft.RoundTrip == 0 {
+	s.backoff = 0
+	if s.draft.RoundTrip == 0 {
 		s.draft.RoundTrip = roundTrip
 	}
 	s.draft.RoundTrip += (roundTrip - s.draft.RoundTrip) / smoothing
 }
 
-// meet chooses the mode. A device that returns must still offer it.
-func (s *session) meet(info *link.Packet) {
+// chooseMode picks the loop or the stream. A device that returns must still offer it.
+func (s *session) chooseMode(info *link.Packet) {
 	loops, streams := info.Abilities&link.Loop != 0, info.Abilities&link.Stream != 0
 	switch audio := s.options.Audio != nil; {
 	case info.Version != link.Version:
@@ -208,13 +220,13 @@ func (s *session) meet(info *link.Packet) {
 	default:
 		s.fail("the device can neither stream nor answer audio")
 	}
-	s.about, s.lastSent = info, time.Time{}
+	s.deviceInfo, s.lastSent = info, time.Time{}
 }
 
 // announce publishes what the device has said of itself.
 func (s *session) announce() {
-	abilities := s.about.Abilities
-	s.draft.Device, s.draft.Mode = s.about.Text, "streams its own audio"
+	abilities := s.deviceInfo.Abilities
+	s.draft.Device, s.draft.Mode = s.deviceInfo.Text, "streams its own audio"
 	if s.loop != nil {
 		s.draft.Mode = "answers our audio"
 	}
@@ -224,7 +236,7 @@ func (s *session) announce() {
 	if abilities&link.Stepping != 0 {
 		s.draft.Mode += "; halt and step"
 	}
-	s.update(func() {
+	s.locked(func() {
 		s.status = s.draft
 		s.info.OwnPace, s.info.PitchOnly = s.loop == nil, abilities&link.RawPeriod == 0
 		s.steppable = abilities&link.Stepping != 0
@@ -245,9 +257,9 @@ func (s *session) result(frame int64, answer *link.Result) hw.Result {
 }
 
 func (s *session) registers(values []uint16) []hw.Register {
-	registers := make([]hw.Register, min(len(values), len(s.about.Names)))
+	registers := make([]hw.Register, min(len(values), len(s.deviceInfo.Names)))
 	for i := range registers {
-		registers[i] = s.about.Names[i]
+		registers[i] = s.deviceInfo.Names[i]
 		registers[i].Value = values[i]
 	}
 	return registers

@@ -15,17 +15,19 @@ const maxJump = int64(24 * time.Hour / hw.FrameDuration)
 // a damaged report is a gap.
 type stream struct {
 	*session
-	base          int64 // the frame that the device calls 0
-	audio, answer int64 // the frames that are due
-	begun         bool
+	base                  int64 // the frame that the device calls 0
+	nextAudio, nextResult int64 // the frames whose audio and result come next
+	begun                 bool
 }
 
+// begin keeps the bench's frames in step with the clock over a reset, although
+// the device counts from 0 again.
 func (s *stream) begin() {
 	if s.begun {
-		s.base = s.frame + framesIn(s.now.Sub(s.heard))
-		s.markGap(s.base, s.base-s.answer, "the device started afresh")
+		s.base = s.frame + framesIn(s.now.Sub(s.lastHeard))
+		s.markGap(s.base, s.base-s.nextResult, "the device started afresh")
 		s.markRestart(s.base)
-		s.audio, s.answer, s.frame = s.base, s.base, s.base
+		s.nextAudio, s.nextResult, s.frame = s.base, s.base, s.base
 	}
 	s.begun = true
 }
@@ -37,32 +39,36 @@ func (s *stream) take(packet *link.Packet) (working bool) {
 		s.takeReport(packet)
 	}
 	if packet.End != nil {
-		s.reach(s.base + int64(*packet.End))
+		s.skipTo(s.base + int64(*packet.End))
 		s.end(io.EOF)
 	}
 	return packet.Kind == link.Report || s.draft.Halted
 }
 
 func (s *stream) takeReport(report *link.Packet) {
-	if frame := s.base + int64(report.Number); report.Audio != nil && frame >= s.audio && frame < s.audio+maxJump {
-		s.audio = frame + 1
+	if frame := s.base + int64(report.Number); report.Audio != nil && frame >= s.nextAudio && frame < s.nextAudio+maxJump {
+		s.nextAudio = frame + 1
 		s.emitAudio(frame, report.Audio)
 	}
 	for i := range report.Results {
-		if frame := s.base + int64(report.Results[i].Frame); s.reach(frame) {
-			s.answer++
+		frame := s.base + int64(report.Results[i].Frame)
+		accepted := s.skipTo(frame)
+		if accepted {
+			s.nextResult++
 			s.emitResult(s.result(frame, &report.Results[i]))
 		}
 	}
 }
 
-// reach makes a frame the next to have a result, if it can be.
-func (s *stream) reach(frame int64) bool {
-	lost := frame - s.answer
+// skipTo makes a frame the next to have a result, and marks a gap if that passes
+// over some. It refuses a frame that is past, or unbelievably far ahead.
+func (s *stream) skipTo(frame int64) bool {
+	lost := frame - s.nextResult
 	if lost < 0 || lost >= maxJump {
 		return false
 	}
-	if s.answer = frame; lost > 0 {
+	s.nextResult = frame
+	if lost > 0 {
 		s.markGap(frame, lost, "reports were damaged or missing")
 	}
 	return true

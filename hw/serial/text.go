@@ -28,7 +28,7 @@ func (r *textReader) advance() {}
 func (r *textReader) interrupt() { r.text, r.broken = r.text[:0], false }
 
 func (r *textReader) receive(bytes arrival) {
-	r.broken = r.broken || bytes.headless // "123.4" must not pass for 3.4 Hz
+	r.broken = r.broken || bytes.startMissed // "123.4" must not pass for 3.4 Hz
 	for _, b := range bytes.data {
 		switch {
 		case b == '\n' || b == '\r':
@@ -50,7 +50,10 @@ func (r *textReader) endLine() {
 	if r.broken {
 		r.draft.Damaged++
 		r.log(Damage, text, r.text)
-	} else if hz, found := r.parser.Parse(text); found {
+		return
+	}
+	hz, found := r.parser.Parse(text)
+	if found {
 		r.log(Incoming, text, r.text)
 		r.take(hz)
 	} else {
@@ -60,7 +63,8 @@ func (r *textReader) endLine() {
 
 func (r *textReader) take(hz float64) {
 	frame := r.frame
-	if away := r.understand(); away > 0 {
+	away := r.noteAlive()
+	if away > 0 {
 		lost := framesIn(away)
 		frame += lost
 		r.markGap(frame, lost, "no lines came")

@@ -78,7 +78,7 @@ func Serve(ctx context.Context, line io.ReadWriter, machine Machine, options Opt
 	requests := make(chan *link.Packet, 2*window)
 	go func() { cancel(readRequests(ctx, line, requests)) }()
 	for {
-		var frames <-chan heard
+		var frames <-chan sourceFrame
 		if s.stream != nil && !s.halted {
 			frames = s.stream.frames
 		}
@@ -189,7 +189,8 @@ func (s *server) start(ctx context.Context, request *link.Packet) (link.Packet, 
 	return link.Packet{Kind: link.Done}, nil
 }
 
-// run runs a frame once, however often it is sent.
+// run runs a frame once, however often it is sent. A host has at most a window
+// of frames unanswered, so only that many answers are kept to be sent again.
 func (s *server) run(request *link.Packet) link.Packet {
 	kept := &s.answers[request.Number%window]
 	if request.Number == s.next {
@@ -229,7 +230,11 @@ func (s *server) control(ctx context.Context, request *link.Packet) (_ link.Pack
 		if request.Kind != link.Peek {
 			s.halted = request.Kind != link.Resume
 		}
-		for request.Kind == link.Step && !s.stepper.Step() {
+		for request.Kind == link.Step {
+			stepped := s.stepper.Step()
+			if stepped {
+				break
+			}
 			if s.stream == nil || s.stream.end() != nil {
 				return refusal(link.NeedsAudio), nil
 			}

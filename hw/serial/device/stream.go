@@ -18,15 +18,15 @@ const (
 	maxCatchUp = 250 * time.Millisecond
 )
 
-// heard is a frame of the device's own audio, or why there is no more.
-type heard struct {
+// sourceFrame is a frame of the device's own audio, or why there is no more.
+type sourceFrame struct {
 	codes hw.Frame
 	err   error
 }
 
 // stream reads a source in the background, at the codec's pace.
 type stream struct {
-	frames   chan heard
+	frames   chan sourceFrame
 	stop     func()
 	seq      uint16
 	reported uint32  // the frame after the last result
@@ -46,18 +46,19 @@ func (s *server) openStream(ctx context.Context) (*stream, error) {
 		return nil, err
 	}
 	ctx, cancel := context.WithCancel(ctx)
-	frames, done := make(chan heard), make(chan struct{})
+	frames, done := make(chan sourceFrame), make(chan struct{})
 	go func() {
 		defer close(done)
-		listen(ctx, source, frames, s.FlatOut)
+		readSource(ctx, source, frames, s.FlatOut)
 	}()
 	return &stream{frames: frames, stop: func() { cancel(); <-done }}, nil
 }
 
-func listen(ctx context.Context, source hw.Source, frames chan<- heard, flatOut bool) {
-	var frame heard
+func readSource(ctx context.Context, source hw.Source, frames chan<- sourceFrame, flatOut bool) {
+	var frame sourceFrame
 	for due := time.Now(); frame.err == nil; due = due.Add(hw.FrameDuration) {
-		if frame.codes, frame.err = source.ReadFrame(ctx); ctx.Err() != nil {
+		frame.codes, frame.err = source.ReadFrame(ctx)
+		if ctx.Err() != nil {
 			return
 		}
 		if wait := time.Until(due); wait < -maxCatchUp {
@@ -74,7 +75,7 @@ func listen(ctx context.Context, source hw.Source, frames chan<- heard, flatOut 
 }
 
 // report runs a frame of the stream and sends it with any results.
-func (s *server) report(frame heard) error {
+func (s *server) report(frame sourceFrame) error {
 	if errors.Is(frame.err, io.EOF) {
 		return s.finish()
 	} else if frame.err != nil {

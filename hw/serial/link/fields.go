@@ -43,7 +43,8 @@ var little = binary.LittleEndian
 type writer []byte
 
 func (w *writer) field(present bool, t tag, value ...byte) {
-	if value = value[:min(len(value), maxField)]; present {
+	value = value[:min(len(value), maxField)]
+	if present {
 		*w = append(append(*w, byte(t), byte(len(value))), value...)
 	}
 }

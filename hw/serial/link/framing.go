@@ -45,7 +45,9 @@ func (d *Decoder) Push(wire []byte) iter.Seq2[[]byte, *Packet] {
 			}
 			if len(d.piece) > 0 && (b == 0 || len(d.piece) > maxEncoded) {
 				piece := d.piece
-				if d.piece = piece[:0]; !yield(piece, d.decode(piece)) {
+				d.piece = piece[:0]
+				packet := d.decode(piece)
+				if !yield(piece, packet) {
 					return
 				}
 			}

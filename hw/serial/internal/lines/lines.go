@@ -175,7 +175,8 @@ func parseJSON(line string) record {
 			return
 		}
 		for name, value := range object {
-			if name = prefix + simplify(name); value[0] == '{' {
+			name = prefix + simplify(name)
+			if value[0] == '{' {
 				walk(name+".", value, depth+1)
 			} else {
 				values[name] = strings.Trim(string(value), `"`)
