@@ -40,11 +40,11 @@ func (e event) watches() bool {
 // breakpoint is a breakpoint or a watchpoint. What the user typed is kept, so
 // that it can be looked up again in reloaded firmware.
 type breakpoint struct {
-	number             int
-	event              event
-	cpu                asm.CPU // selected when it was made
-	target, conditions string
-	enabled            bool
+	number                int
+	event                 event
+	cpu                   asm.CPU // selected when it was made
+	target, conditionText string
+	enabled               bool
 
 	at        Location
 	place     place
@@ -71,8 +71,8 @@ func (d *Debugger) resolve(b *breakpoint) (err error) {
 		b.place, err = d.parsePlace(b.target)
 	}
 	b.condition = constant(1)
-	if err == nil && b.conditions != "" {
-		b.condition, err = d.parse(b.conditions, asValue)
+	if err == nil && b.conditionText != "" {
+		b.condition, err = d.parse(b.conditionText, asValue)
 	}
 	return err
 }
@@ -93,7 +93,7 @@ func (d *Debugger) addBreakpoint(arguments string) error {
 	if word, rest := firstWord(target); strings.EqualFold(word, "on") && rest != "" {
 		target = rest
 	}
-	b := &breakpoint{event: atLocation, cpu: d.cpu, target: target, conditions: condition}
+	b := &breakpoint{event: atLocation, cpu: d.cpu, target: target, conditionText: condition}
 	switch word := strings.ToLower(target); {
 	case slices.Contains(eventNames(), word):
 		b.event = event(word)
@@ -102,7 +102,7 @@ func (d *Debugger) addBreakpoint(arguments string) error {
 	case target == "":
 		b.target = d.sourceOf(d.pc(d.cpu))
 	case condition == "" && (strings.ContainsAny(word, "<>=!") || strings.Contains(word, "&&") || word == "voiced"):
-		b.event, b.conditions = onResult, target
+		b.event, b.conditionText = onResult, target
 	}
 	if err := d.resolve(b); err != nil {
 		return err
@@ -139,7 +139,7 @@ func watchFor(usual event) func(*Debugger, string) error {
 }
 
 func (d *Debugger) newWatchpoint(kind event, target, condition string) (*breakpoint, error) {
-	b := &breakpoint{event: kind, cpu: d.cpu, target: target, conditions: condition}
+	b := &breakpoint{event: kind, cpu: d.cpu, target: target, conditionText: condition}
 	if err := d.resolve(b); err != nil {
 		return nil, err
 	}
@@ -153,10 +153,10 @@ func (d *Debugger) add(b *breakpoint) error {
 	if len(d.breakpoints) == maxBreakpoints {
 		return fmt.Errorf("there can be %d breakpoints at most", maxBreakpoints)
 	}
-	d.numbered++
-	b.number, b.enabled = d.numbered, true
+	d.lastNumber++
+	b.number, b.enabled = d.lastNumber, true
 	d.breakpoints = append(d.breakpoints, b)
-	d.tellBreakpoint(b)
+	d.printBreakpoint(b)
 	return nil
 }
 
@@ -170,15 +170,15 @@ func (b *breakpoint) title() string {
 	return fmt.Sprintf("Breakpoint %d", b.number)
 }
 
-func (d *Debugger) tellBreakpoint(b *breakpoint) {
+func (d *Debugger) printBreakpoint(b *breakpoint) {
 	text := "on " + string(b.event)
 	if b.event == atLocation {
 		text = fmt.Sprintf("at %s %s", cpuName(b.at.CPU), d.describe(b.at))
 	} else if b.event.watches() {
 		text += " of " + b.placeName()
 	}
-	if b.conditions != "" {
-		text += " if " + b.conditions
+	if b.conditionText != "" {
+		text += " if " + b.conditionText
 	}
 	if !b.enabled {
 		text += " (disabled)"
@@ -222,7 +222,7 @@ func enabling(on bool) func(*Debugger, string) error {
 		chosen, err := d.chosen(numbers)
 		for _, b := range chosen {
 			b.enabled = on
-			d.tellBreakpoint(b)
+			d.printBreakpoint(b)
 		}
 		return err
 	}

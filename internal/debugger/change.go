@@ -66,7 +66,7 @@ func (d *Debugger) reload(arguments string) error {
 	if started {
 		err = d.GoTo(d.ctx, max(frame, d.oldestFrame()))
 	}
-	return d.arrive(err)
+	return d.endMove(err)
 }
 
 // followLine finds a line again in an edited source: the one whose text and

@@ -186,7 +186,8 @@ func FuzzExecute(f *testing.F) {
 		}
 		s.out.Reset()
 		_ = s.Execute(context.Background(), line)
-		if s.breakpoints = nil; strings.Contains(s.out.String(), "\x1b") {
+		s.breakpoints = nil
+		if strings.Contains(s.out.String(), "\x1b") {
 			t.Errorf("an escape got through: %q", &s.out)
 		}
 	})

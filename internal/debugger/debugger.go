@@ -36,7 +36,10 @@ type Options struct {
 	Inputs []string
 }
 
-// Debugger is not safe for concurrent use.
+// Debugger runs commands on the emulator. It is not safe for concurrent use.
+//
+// Any method that moves the board or reads a result may call the timeline's Pull,
+// and so re-enter the bench that called it; see [timeline.Timeline].
 type Debugger struct {
 	options  Options
 	timeline *timeline.Timeline
@@ -44,20 +47,20 @@ type Debugger struct {
 	cpu      asm.CPU
 
 	breakpoints []*breakpoint
-	numbered    int
+	lastNumber  int
 	tracing     *traceRequest
 	surveyed    *Survey // of the last frame viewed
 
 	// What an expression needs while a command runs.
-	ctx       context.Context
-	evalErr   error
-	lookingAt int64 // the frame that result variables describe, or -1 for the board's
+	ctx         context.Context
+	evalErr     error
+	resultFrame int64 // the frame that result variables describe, or -1 for the board's
 }
 
 // New returns a debugger at the start of a timeline, with the 7720 selected.
 func New(t *timeline.Timeline, options Options) (*Debugger, error) {
 	cursor, err := t.NewCursor()
-	return &Debugger{options: options, timeline: t, board: cursor, cpu: asm.DSP, lookingAt: -1}, err
+	return &Debugger{options: options, timeline: t, board: cursor, cpu: asm.DSP, resultFrame: -1}, err
 }
 
 // Execute runs one command. A wrong one changes nothing.
@@ -99,8 +102,8 @@ func (d *Debugger) printf(format string, args ...any) {
 	fmt.Fprintln(d.options.Output, strings.TrimRight(textfile.Printable(fmt.Sprintf(format, args...)), " "))
 }
 
-// looking runs something that moves the board, and then puts it back.
-func (d *Debugger) looking(look func() error) error {
+// withoutMoving runs something that moves the board, and then puts it back.
+func (d *Debugger) withoutMoving(look func() error) error {
 	origin := d.board.Now()
 	return errors.Join(look(), d.board.Seek(context.WithoutCancel(d.ctx), origin))
 }

@@ -165,11 +165,13 @@ func (e expr) through(apply func(int64) int64) expr {
 }
 
 func (p *parser) unary() (expr, error) {
-	if p.depth++; p.depth > maxNesting {
+	p.depth++
+	if p.depth > maxNesting {
 		return expr{}, fmt.Errorf("the expression nests more than %d deep", maxNesting)
 	}
 	defer func() { p.depth-- }()
-	if p.rest = strings.TrimSpace(p.rest); p.rest == "" {
+	p.rest = strings.TrimSpace(p.rest)
+	if p.rest == "" {
 		return expr{}, errors.New("the expression ends where a value should be")
 	}
 	switch first := p.rest[0]; {

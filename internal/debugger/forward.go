@@ -16,8 +16,8 @@ import (
 
 const (
 	maxCount = 1 << 40
-	// handOver is the most ticks to wait, in a new frame, for the 7720's interrupt.
-	handOver = 2000
+	// maxInterruptWait is the most ticks to wait, in a new frame, for the 7720's interrupt.
+	maxInterruptWait = 2000
 )
 
 // count reads an optional number of times.
@@ -40,7 +40,7 @@ func (d *Debugger) selectCPU(name string) error {
 		}
 		d.cpu = cpu
 	}
-	return d.arrive(nil)
+	return d.endMove(nil)
 }
 
 func (d *Debugger) step(arguments string) error {
@@ -50,16 +50,17 @@ func (d *Debugger) step(arguments string) error {
 	}
 	if d.cpu == asm.DSP { // an instruction is a tick, so there is no need to count
 		target := d.board.DSPClock + n
-		if err = d.board.Seek(d.ctx, emu7720.Moment(2*target)); err == nil && d.board.DSPClock < target {
+		err = d.board.Seek(d.ctx, emu7720.Moment(2*target))
+		if err == nil && d.board.DSPClock < target {
 			err = timeline.ErrEnd
 		}
-		return d.arrive(err)
+		return d.endMove(err)
 	}
 	_, err = d.forward(nil, func(s *step) bool {
 		n -= truth(s.of(d.cpu))
 		return n == 0
 	})
-	return d.arrive(err)
+	return d.endMove(err)
 }
 
 // runUntil runs with the breakpoints on. After each of the selected processor's
@@ -73,7 +74,7 @@ func (d *Debugger) runUntil(done func(depth int) bool) error {
 		depth += s.calls
 		return !(s.Interrupt && s.calls == 0) && done(depth)
 	})
-	return d.arrive(err)
+	return d.endMove(err)
 }
 
 func (d *Debugger) next(arguments string) error {
@@ -113,7 +114,7 @@ func (d *Debugger) until(arguments string) error {
 	}
 	d.cpu = at.CPU
 	_, err = d.forward(d.enabled(), func(s *step) bool { return d.reached(at, s) })
-	return d.arrive(err)
+	return d.endMove(err)
 }
 
 func (d *Debugger) resume(arguments string) error {
@@ -121,7 +122,7 @@ func (d *Debugger) resume(arguments string) error {
 		return errUsage
 	}
 	_, err := d.runTo(math.MaxInt64, d.enabled())
-	return d.arrive(err)
+	return d.endMove(err)
 }
 
 func (d *Debugger) frames(arguments string) error {
@@ -130,7 +131,7 @@ func (d *Debugger) frames(arguments string) error {
 		return err
 	}
 	_, err = d.runTo(d.Frame()+n, d.enabled())
-	return d.arrive(err)
+	return d.endMove(err)
 }
 
 func (d *Debugger) goTo(arguments string) error {
@@ -148,7 +149,7 @@ func (d *Debugger) goTo(arguments string) error {
 	if err := d.GoTo(d.ctx, frame); err != nil {
 		return err
 	}
-	return d.arrive(nil)
+	return d.endMove(nil)
 }
 
 // goToMark stops before the word that moves a marked value, counted from 0 in the frame.
@@ -162,13 +163,14 @@ func (d *Debugger) goToMark(name, indexText string) error {
 	}
 	frame, seen := d.Frame(), int64(0)
 	var target emu7720.Moment
-	err = d.looking(func() error {
+	err = d.withoutMoving(func() error {
 		if err := d.board.Seek(d.ctx, emu7720.FrameStart(frame)); err != nil {
 			return err
 		}
 		return d.walk(emu7720.FrameStart(frame+1), nil, func(s *step) {
 			if s.of(asm.DSP) && !s.Interrupt && marks(s.PC) {
-				if seen++; seen == index+1 {
+				seen++
+				if seen == index+1 {
 					target = s.start
 				}
 			}
@@ -181,7 +183,7 @@ func (d *Debugger) goToMark(name, indexText string) error {
 		return err
 	}
 	d.cpu = asm.DSP
-	return d.arrive(d.board.Seek(d.ctx, target))
+	return d.endMove(d.board.Seek(d.ctx, target))
 }
 
 // checkFrame fails if a frame is outside the history or the audio.
@@ -202,7 +204,7 @@ func (d *Debugger) oldestFrame() int64 {
 	return max((d.timeline.Start().Clock()-1)/emu7720.ClocksPerFrame, 0)
 }
 
-// GoTo moves, without a word, to where the 7720 starts on a frame.
+// GoTo moves, printing nothing, to where the 7720 starts on a frame.
 func (d *Debugger) GoTo(ctx context.Context, frame int64) error {
 	d.ctx, d.evalErr = ctx, nil
 	origin := d.board.Now()
@@ -214,7 +216,7 @@ func (d *Debugger) GoTo(ctx context.Context, frame int64) error {
 		err = d.checkFrame(frame)
 	}
 	if err == nil {
-		_, err = d.land(frame, nil)
+		_, err = d.runToHandler(frame, nil)
 	}
 	if err != nil {
 		return errors.Join(err, d.board.Seek(context.WithoutCancel(ctx), origin))
@@ -225,11 +227,12 @@ func (d *Debugger) GoTo(ctx context.Context, frame int64) error {
 // Armed reports whether any breakpoint is on.
 func (d *Debugger) Armed() bool { return len(d.enabled()) > 0 }
 
-// Play runs one frame with the breakpoints on, and speaks only if one is hit.
+// Play runs one frame with the breakpoints on, and prints only if one is hit.
 func (d *Debugger) Play(ctx context.Context) (stopped bool, err error) {
 	d.ctx, d.evalErr = ctx, nil
-	if stopped, err = d.runTo(d.board.Frame()+1, d.enabled()); stopped {
-		d.tellPosition()
+	stopped, err = d.runTo(d.board.Frame()+1, d.enabled())
+	if stopped {
+		d.printPosition()
 	}
 	return stopped, err
 }
@@ -252,21 +255,21 @@ func (d *Debugger) runTo(target int64, active []*breakpoint) (stopped bool, err 
 	if stopped || err != nil {
 		return stopped, err
 	}
-	return d.land(target, active)
+	return d.runToHandler(target, active)
 }
 
-// land goes on from the start of a frame to the 7720's interrupt handler.
-func (d *Debugger) land(frame int64, active []*breakpoint) (stopped bool, err error) {
+// runToHandler goes on from the start of a frame to the 7720's interrupt handler.
+func (d *Debugger) runToHandler(frame int64, active []*breakpoint) (stopped bool, err error) {
 	return d.forward(active, func(s *step) bool {
-		return d.board.Frame() >= frame && (s.of(asm.DSP) && s.Interrupt && !d.board.DSP.Entering() || d.cycle() >= handOver)
+		return d.board.Frame() >= frame && (s.of(asm.DSP) && s.Interrupt && !d.board.DSP.Entering() || d.cycle() >= maxInterruptWait)
 	})
 }
 
 // mayStopIn judges from the results alone whether a frame needs stepping through.
 func (d *Debugger) mayStopIn(frame int64, active []*breakpoint) bool {
-	d.lookingAt = max(frame, 0)
-	defer func() { d.lookingAt = -1 }()
-	result := d.result(d.lookingAt)
+	d.resultFrame = max(frame, 0)
+	defer func() { d.resultFrame = -1 }()
+	result := d.result(d.resultFrame)
 	return slices.ContainsFunc(active, func(b *breakpoint) bool {
 		switch b.event {
 		case onResult:

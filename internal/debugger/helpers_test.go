@@ -73,7 +73,8 @@ func sift(t fataler) *session { return newSession(t, 200, firmware.DSP()) }
 var builtIn = sync.OnceValues(emu7720.BuiltIn)
 
 func (s *session) assemble() (f emu7720.Firmware, err error) {
-	if f, err = builtIn(); err == nil && s.source != firmware.DSP() {
+	f, err = builtIn()
+	if err == nil && s.source != firmware.DSP() {
 		f.DSP, err = asm.Assemble(asm.DSP, "sift.asm", s.source)
 	}
 	return f, err

@@ -19,21 +19,21 @@ type hit struct {
 	fault      upd7720.Fault
 }
 
-// blames reports whether the hit is an instruction's doing, rather than an arrival.
-func (h hit) blames() bool {
+// byInstruction reports whether the hit is an instruction's doing, rather than an arrival.
+func (h hit) byInstruction() bool {
 	return h.by.event.watches() || h.by.event == onOverflow || h.by.event == onFault
 }
 
 // moment is where to stop when running backwards: just before the instruction to blame.
 func (h hit) moment() emu7720.Moment {
-	if h.blames() {
+	if h.byInstruction() {
 		return h.start
 	}
 	return h.end
 }
 
-// arm notes what the next step will do to the watched places.
-func (d *Debugger) arm(active []*breakpoint) {
+// beforeStep notes what the next step will do to the watched places.
+func (d *Debugger) beforeStep(active []*breakpoint) {
 	board := d.board.Board
 	for _, b := range active {
 		if !b.event.watches() {
@@ -59,7 +59,8 @@ func (d *Debugger) test(b *breakpoint, s *step) (hit, bool) {
 	var value int64
 	if b.event.watches() {
 		var used bool
-		if value, used = d.watched(b, s); !used {
+		value, used = d.watched(b, s)
+		if !used {
 			return hit{}, false
 		}
 	} else if !d.happened(b, s) {
@@ -111,7 +112,7 @@ func (d *Debugger) overflowed(address uint16) bool {
 // in the way that the watchpoint waits for.
 func (d *Debugger) watched(b *breakpoint, s *step) (value int64, used bool) {
 	value = b.place.read(d.board.Board)
-	if s.Unit == emu7720.UnitDMA { // it took the turn that arm expected the Z-80 to
+	if s.Unit == emu7720.UnitDMA { // it took the turn that beforeStep expected the Z-80 to
 		b.read, b.written = false, false
 	}
 	for _, access := range s.Accesses {
@@ -146,8 +147,8 @@ func (p place) reachedBy(access emu7720.Access) bool {
 	return access.Address == p.address && (access.Port && p.space == ports || !access.Port && p.space == hostMemory)
 }
 
-// tellHit says why the board stopped, and selects the processor concerned.
-func (d *Debugger) tellHit(h hit) {
+// printHit says why the board stopped, and selects the processor concerned.
+func (d *Debugger) printHit(h hit) {
 	b, at := h.by, Location{cpuOf(h.unit), h.pc}
 	text := string(b.event)
 	switch {
@@ -166,9 +167,9 @@ func (d *Debugger) tellHit(h hit) {
 	}
 	d.printf("%s: %s", b.title(), text)
 	switch {
-	case h.blames() && h.unit == emu7720.UnitDMA:
+	case h.byInstruction() && h.unit == emu7720.UnitDMA:
 		d.printf("  by the DMA")
-	case h.blames():
+	case h.byInstruction():
 		d.printf("  by the %s at %s  %s", cpuName(at.CPU), d.describe(at), d.statement(at))
 	}
 	if h.unit != emu7720.UnitDMA {

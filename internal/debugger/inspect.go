@@ -20,7 +20,7 @@ func (d *Debugger) info(arguments string) error {
 	case "registers", "regs":
 		return d.registers("")
 	case "frame":
-		return d.tellFrame()
+		return d.printFrame()
 	case "history":
 		d.printf("History starts at frame %d. This is frame %d, tick %d.", d.oldestFrame(), d.Frame(), d.board.Now().Clock())
 	case "symbols":
@@ -32,13 +32,13 @@ func (d *Debugger) info(arguments string) error {
 			d.printf("No breakpoints or watchpoints.")
 		}
 		for _, b := range d.breakpoints {
-			d.tellBreakpoint(b)
+			d.printBreakpoint(b)
 		}
 	}
 	return nil
 }
 
-func (d *Debugger) tellFrame() error {
+func (d *Debugger) printFrame() error {
 	r := d.result(d.Frame())
 	if d.evalErr != nil {
 		return d.evalErr
@@ -193,7 +193,8 @@ func (d *Debugger) examine(arguments string) error {
 
 // optionalCount reads a count that may follow an address or, as given, the command's name.
 func (d *Debugger) optionalCount(text string, given, usual int) (int64, error) {
-	if text = strings.TrimSpace(strings.TrimPrefix(text, ",")); text != "" {
+	text = strings.TrimSpace(strings.TrimPrefix(text, ","))
+	if text != "" {
 		return d.count(text)
 	}
 	if given > 0 {

@@ -180,8 +180,8 @@ func (d *Debugger) cycle() int64 {
 	return d.board.Now().Clock() - emu7720.FrameStart(d.board.Frame()).Clock()
 }
 
-// tellPosition prints where the selected processor is.
-func (d *Debugger) tellPosition() {
+// printPosition prints where the selected processor is.
+func (d *Debugger) printPosition() {
 	when := fmt.Sprintf("frame %d", d.Frame())
 	if d.board.Frame() < 0 {
 		when = "start-up"

@@ -32,7 +32,8 @@ func TestAnyMixOfMovesGivesTheStateOfAStraightRun(t *testing.T) {
 			s.do(move)
 		}
 		straight, _ := emu7720.NewBoard(s.board.Firmware(), new(demo), emu7720.Options{Detail: true})
-		if straight.RunUntil(s.board.Now()); straight.State() != s.board.State() {
+		straight.RunUntil(s.board.Now())
+		if straight.State() != s.board.State() {
 			t.Fatalf("got  %+v\nwant %+v", s.board.Chips, straight.Chips)
 		}
 	})
@@ -181,7 +182,8 @@ func TestALongContinueCanBeInterrupted(t *testing.T) {
 		ctx, cancel := context.WithCancel(context.Background())
 		pull, pulls := s.timeline.Pull, 0
 		s.timeline.Pull = func(ctx context.Context) error {
-			if pulls++; pulls == 20 {
+			pulls++
+			if pulls == 20 {
 				cancel()
 			}
 			return pull(ctx)

@@ -95,8 +95,8 @@ func (p *parser) name(word string) (expr, error) {
 
 func (d *Debugger) variable(name string) (expr, bool) {
 	frame := func() int64 {
-		if d.lookingAt >= 0 {
-			return d.lookingAt
+		if d.resultFrame >= 0 {
+			return d.resultFrame
 		}
 		return d.Frame()
 	}

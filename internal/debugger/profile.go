@@ -68,7 +68,8 @@ func (d *Debugger) profileRange(arguments string) (first, last int64, err error)
 		return first, first + usualProfileFrames - 1, nil
 	}
 	firstText, lastText := firstWord(arguments)
-	if first, err = d.evaluate(firstText, asValue); err == nil {
+	first, err = d.evaluate(firstText, asValue)
+	if err == nil {
 		last, err = d.evaluate(cmp.Or(lastText, firstText), asValue)
 	}
 	if err == nil && (last < first || last-first >= maxProfileFrames) {
@@ -93,7 +94,7 @@ func (d *Debugger) profile(arguments string) error {
 		p.stageAt[marker.Address] = named[marker.Name]
 	}
 	var frames int64
-	if err := d.looking(func() error { frames, err = p.run(first, last); return err }); err != nil {
+	if err := d.withoutMoving(func() error { frames, err = p.run(first, last); return err }); err != nil {
 		return err
 	}
 	if frames == 0 {
@@ -110,7 +111,8 @@ func (p *profiler) run(first, last int64) (frames int64, err error) {
 	if first == 0 { // the start-up's lines do run, though in no frame
 		start = 0
 	}
-	if err = d.board.Seek(d.ctx, start); err == nil {
+	err = d.board.Seek(d.ctx, start)
+	if err == nil {
 		err = d.walk(emu7720.FrameStart(first), nil, func(s *step) { p.count(s, 0) })
 	}
 	for frame := first; frame <= last && err == nil; frame++ {
@@ -182,7 +184,7 @@ func (p *profiler) report(frames int64) {
 	p.table("stage", append(stages, &p.whole), frames)
 	p.table("routine, less its calls", slices.SortedFunc(maps.Values(p.routines), byCost), frames)
 	p.table(fmt.Sprintf("line, the costliest %d", shownLines), lines[:min(len(lines), shownLines)], frames)
-	p.tellNeverRun()
+	p.printNeverRun()
 }
 
 func (p *profiler) table(title string, rows []*cost, frames int64) {
@@ -194,8 +196,8 @@ func (p *profiler) table(title string, rows []*cost, frames int64) {
 	}
 }
 
-// tellNeverRun lists runs of source lines or, for a bare 7720 ROM, of words.
-func (p *profiler) tellNeverRun() {
+// printNeverRun lists runs of source lines or, for a bare 7720 ROM, of words.
+func (p *profiler) printNeverRun() {
 	var runs []string
 	from, to := "", ""
 	end := func() {

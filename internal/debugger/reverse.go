@@ -23,7 +23,7 @@ func (d *Debugger) reverseStep(arguments string) error {
 		return err
 	}
 	if d.cpu == asm.DSP {
-		return d.retreat(emu7720.Moment(2*(d.board.DSPClock-n)), true)
+		return d.moveBack(emu7720.Moment(2*(d.board.DSPClock-n)), true)
 	}
 	return d.undo(n, func(ownStep) bool { return true })
 }
@@ -35,6 +35,8 @@ func (d *Debugger) reverseNext(arguments string) error {
 	}
 	depth := 0
 	return d.undo(n, func(s ownStep) bool {
+		// Undoing the call of the present routine leads to its caller, whose steps
+		// count from then on. Below zero they would be passed over.
 		depth = max(depth-s.calls, 0)
 		return depth == 0
 	})
@@ -45,7 +47,8 @@ func (d *Debugger) reverseNext(arguments string) error {
 func (d *Debugger) undo(n int64, counts func(ownStep) bool) error {
 	var target emu7720.Moment
 	found, err := backward(d, search[ownStep]{pick: d.pickOwn, accept: func(s ownStep) bool {
-		if target = s.end; n == 0 {
+		target = s.end
+		if n == 0 {
 			return true
 		}
 		n -= truth(counts(s))
@@ -54,14 +57,14 @@ func (d *Debugger) undo(n int64, counts func(ownStep) bool) error {
 	if err != nil {
 		return err
 	}
-	return d.retreat(target, found)
+	return d.moveBack(target, found)
 }
 
 // previousHit finds the last time before now that one of the breakpoints was hit.
 func (d *Debugger) previousHit(active []*breakpoint) (last hit, found bool, err error) {
 	origin := d.board.Now()
 	found, err = backward(d, search[hit]{
-		before: func() { d.arm(active) },
+		before: func() { d.beforeStep(active) },
 		pick: func(s *step) (hit, bool) {
 			var latest hit
 			for _, b := range active {
@@ -81,17 +84,17 @@ func (d *Debugger) reverseResume(arguments string) error {
 		return errUsage
 	}
 	if !d.Armed() {
-		return d.retreat(0, false)
+		return d.moveBack(0, false)
 	}
 	last, found, err := d.previousHit(d.enabled())
 	if err != nil {
 		return err
 	}
 	if !found {
-		return d.retreat(0, false)
+		return d.moveBack(0, false)
 	}
-	d.tellHit(last)
-	return d.retreat(last.moment(), true)
+	d.printHit(last)
+	return d.moveBack(last.moment(), true)
 }
 
 func (d *Debugger) lastWrite(arguments string) error {
@@ -110,8 +113,8 @@ func (d *Debugger) lastWrite(arguments string) error {
 		d.printf("Nothing has written %s since the history starts.", arguments)
 		return nil
 	}
-	d.tellHit(last)
-	return d.retreat(last.moment(), true)
+	d.printHit(last)
+	return d.moveBack(last.moment(), true)
 }
 
 // callSearch is how far back the Z-80's calls are looked for. Its stack holds
@@ -143,7 +146,8 @@ func (d *Debugger) callers() (callers []Location, err error) {
 			return call{s.calls, uint16(d.board.Peek(sp)) | uint16(d.board.Peek(sp+1))<<8, sp}, s.of(asm.Z80) && s.calls != 0
 		},
 		accept: func(c call) bool {
-			if returned -= c.calls; returned >= 0 {
+			returned -= c.calls
+			if returned >= 0 {
 				return false
 			}
 			returned, callers = 0, append(callers, Location{asm.Z80, c.resume})

@@ -74,13 +74,13 @@ func (d *Debugger) walk(end emu7720.Moment, before func(), visit func(*step)) er
 func (d *Debugger) forward(active []*breakpoint, done func(*step) bool) (stopped bool, err error) {
 	var s step
 	for {
-		d.arm(active)
+		d.beforeStep(active)
 		if err := d.advance(&s); err != nil {
 			return false, err
 		}
 		for _, b := range active {
 			if h, hit := d.test(b, &s); hit {
-				d.tellHit(h)
+				d.printHit(h)
 				stopped = true
 			}
 		}
@@ -102,13 +102,13 @@ type search[T any] struct {
 	floor  emu7720.Moment // go no further back than this
 	before func()         // runs before each step; may be nil
 	pick   func(*step) (T, bool)
-	// accept sees the picks from the latest to the earliest, until it is content.
+	// accept sees the picks from the latest to the earliest, until it returns true.
 	accept func(T) bool
 }
 
 // backward replays ever earlier windows of the past, and leaves the board where it was.
 func backward[T any](d *Debugger, s search[T]) (found bool, err error) {
-	err = d.looking(func() error {
+	err = d.withoutMoving(func() error {
 		var picks []T
 		collect := func(st *step) {
 			if pick, picked := s.pick(st); picked {
@@ -136,23 +136,23 @@ func backward[T any](d *Debugger, s search[T]) (found bool, err error) {
 	return found, err
 }
 
-// arrive ends a move: it says where the board is, and why if the audio ran out.
-func (d *Debugger) arrive(err error) error {
+// endMove ends a move: it says where the board is, and why if the audio ran out.
+func (d *Debugger) endMove(err error) error {
 	if errors.Is(err, timeline.ErrEnd) {
 		d.printf("The audio ends here.")
 		err = nil
 	}
 	if err == nil || errors.Is(err, context.Canceled) {
-		d.tellPosition()
+		d.printPosition()
 	}
 	return err
 }
 
-// retreat ends a move backwards.
-func (d *Debugger) retreat(moment emu7720.Moment, found bool) error {
+// moveBack ends a move backwards.
+func (d *Debugger) moveBack(moment emu7720.Moment, found bool) error {
 	if !found || moment < d.timeline.Start() {
 		d.printf("History starts here.")
 		moment = d.timeline.Start()
 	}
-	return d.arrive(d.board.Seek(d.ctx, moment))
+	return d.endMove(d.board.Seek(d.ctx, moment))
 }

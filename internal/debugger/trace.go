@@ -87,7 +87,8 @@ func (d *Debugger) endTrace() error {
 	}
 	d.tracing = nil
 	end := max(request.start, d.board.Now())
-	if request.start = min(request.start, d.board.Now()); end == request.start {
+	request.start = min(request.start, d.board.Now())
+	if end == request.start {
 		end = d.framesFrom(end, 1)
 	}
 	if longest := d.framesFrom(request.start, request.limit()); end > longest {
@@ -100,7 +101,7 @@ func (d *Debugger) endTrace() error {
 func (d *Debugger) writeTrace(request *traceRequest, end emu7720.Moment) error {
 	defer request.file.Abort()
 	out := bufio.NewWriter(request.file)
-	err := d.looking(func() error {
+	err := d.withoutMoving(func() error {
 		if err := d.board.Seek(d.ctx, request.start); err != nil {
 			return err
 		}
@@ -109,7 +110,8 @@ func (d *Debugger) writeTrace(request *traceRequest, end emu7720.Moment) error {
 		}
 		return d.writeInstructions(out, end)
 	})
-	if err = cmp.Or(err, out.Flush()); err == nil {
+	err = cmp.Or(err, out.Flush())
+	if err == nil {
 		err = request.file.Commit()
 	}
 	if err == nil {

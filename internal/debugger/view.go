@@ -45,10 +45,12 @@ func (d *Debugger) View(ctx context.Context) (*View, error) {
 		}
 	}
 	var err error
-	if v.Callers, err = d.callers(); err == nil && (d.surveyed == nil || d.surveyed.Frame != d.board.Frame()) {
-		err = d.looking(d.survey)
+	v.Callers, err = d.callers()
+	if err == nil && (d.surveyed == nil || d.surveyed.Frame != d.board.Frame()) {
+		err = d.withoutMoving(d.survey)
 	}
-	if v.Survey = d.surveyed; err != nil {
+	v.Survey = d.surveyed
+	if err != nil {
 		return nil, err
 	}
 	return v, nil

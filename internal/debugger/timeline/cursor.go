@@ -20,7 +20,9 @@ const farAhead = 8 * Spacing
 type Cursor struct {
 	*emu7720.Board
 	timeline *Timeline
-	clear    emu7720.Moment // it can step up to here without looking at the timeline
+	// It can step up to safeUntil without looking at the timeline. Zero means that
+	// the board may not be on the timeline, so Seek must start from a checkpoint.
+	safeUntil emu7720.Moment
 }
 
 // NewCursor returns a cursor at the timeline's oldest checkpoint.
@@ -32,9 +34,9 @@ func (t *Timeline) NewCursor() (*Cursor, error) {
 	return &Cursor{Board: board, timeline: t}, restore(board, t.checkpoints[0])
 }
 
-// reach makes the timeline cover a moment, or its end if that comes first, and
+// extendTo makes the timeline cover a moment, or its end if that comes first, and
 // returns whichever it was.
-func (t *Timeline) reach(ctx context.Context, moment emu7720.Moment) (emu7720.Moment, error) {
+func (t *Timeline) extendTo(ctx context.Context, moment emu7720.Moment) (emu7720.Moment, error) {
 	frame := moment.Clock()/emu7720.ClocksPerFrame - 1
 	if t.archive != nil && (t.before(moment) < 0 || frame > t.head.Frame()+farAhead) {
 		start, err := t.archive.Rewind(frame)
@@ -67,25 +69,25 @@ func (t *Timeline) reach(ctx context.Context, moment emu7720.Moment) (emu7720.Mo
 // the cursor has not moved.
 func (c *Cursor) Seek(ctx context.Context, moment emu7720.Moment) error {
 	t := c.timeline
-	moment, err := t.reach(ctx, max(moment, t.Start()))
+	moment, err := t.extendTo(ctx, max(moment, t.Start()))
 	if err != nil {
 		return err
 	}
 	from := t.checkpoints[max(t.before(moment), 0)]
-	if c.clear == 0 || c.Now() > moment || c.Now() <= from.State.Now() {
+	if c.safeUntil == 0 || c.Now() > moment || c.Now() <= from.State.Now() {
 		if err := restore(c.Board, from); err != nil {
 			return err
 		}
 	}
 	c.RunUntil(moment)
 	c.Results()
-	c.clear = c.Now()
-	c.meetEdit()
+	c.safeUntil = c.Now()
+	c.applyEdit()
 	return nil
 }
 
-// meetEdit takes up a change that was made at this very moment.
-func (c *Cursor) meetEdit() {
+// applyEdit repeats a change that the user made at this very moment.
+func (c *Cursor) applyEdit() {
 	t := c.timeline
 	if i := t.before(c.Now()); i >= 0 && t.checkpoints[i].Edited && t.checkpoints[i].State.Now() == c.Now() {
 		_ = restore(c.Board, t.checkpoints[i]) // its firmware has been loaded before
@@ -94,14 +96,14 @@ func (c *Cursor) meetEdit() {
 
 // Step does one step of the board, and describes it in activity.
 func (c *Cursor) Step(ctx context.Context, activity *emu7720.Activity) error {
-	if c.Now() >= c.clear {
+	if c.Now() >= c.safeUntil {
 		if err := c.lookAhead(ctx); err != nil {
 			return err
 		}
 	}
 	c.Trace(activity)
-	if c.Now() >= c.clear {
-		c.meetEdit()
+	if c.Now() >= c.safeUntil {
+		c.applyEdit()
 	}
 	return nil
 }
@@ -112,31 +114,31 @@ func (c *Cursor) lookAhead(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	clear, err := t.reach(ctx, emu7720.FrameStart(c.Now().Clock()/emu7720.ClocksPerFrame))
+	safeUntil, err := t.extendTo(ctx, emu7720.FrameStart(c.Now().Clock()/emu7720.ClocksPerFrame))
 	if err != nil {
 		return err
 	}
 	if next := t.before(c.Now()) + 1; next < len(t.checkpoints) {
-		clear = min(clear, t.checkpoints[next].State.Now())
+		safeUntil = min(safeUntil, t.checkpoints[next].State.Now())
 	}
-	if clear <= c.Now() {
+	if safeUntil <= c.Now() {
 		return ErrEnd
 	}
-	c.clear = clear
+	c.safeUntil = safeUntil
 	c.Results()
 	return nil
 }
 
 // Edit makes the board as it is now the start of a new future.
 func (c *Cursor) Edit() error {
-	c.clear = 0
+	c.safeUntil = 0
 	return c.timeline.branch(capture(c.Board, true))
 }
 
 func (t *Timeline) branch(edit Checkpoint) error {
 	t.archive = nil
-	t.settled = edit.State.Monitor.Closed
-	t.told = min(t.told, t.settled)
+	t.nextResult = edit.State.Monitor.Closed
+	t.nextAudio = min(t.nextAudio, t.nextResult)
 	t.save(edit)
 	return restore(t.head, edit)
 }
@@ -152,7 +154,7 @@ func (c *Cursor) Reload(ctx context.Context, firmware emu7720.Firmware) error {
 	// The Z-80 numbers frames in one byte, from 0.
 	const numbering = 256
 	if t.archive != nil {
-		if _, err := t.reach(ctx, max(c.Now()-emu7720.FrameStart(4*numbering), t.Start())); err != nil {
+		if _, err := t.extendTo(ctx, max(c.Now()-emu7720.FrameStart(4*numbering), t.Start())); err != nil {
 			return err
 		}
 	}
@@ -164,6 +166,6 @@ func (c *Cursor) Reload(ctx context.Context, firmware emu7720.Firmware) error {
 	if err := t.branch(edit); err != nil {
 		return err
 	}
-	c.clear = 0
+	c.safeUntil = 0
 	return restore(c.Board, edit)
 }

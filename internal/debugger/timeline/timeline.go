@@ -3,6 +3,11 @@
 //
 // The timeline's own board, the head, only ever runs on, as an [hw.Target]. A
 // [Cursor] is a second board that moves about in the past behind it.
+//
+// The head is never behind a cursor: a cursor only repeats what the head has
+// run, from a checkpoint and the remembered audio. So the source is read once
+// and each result comes out once, however a cursor moves. An edit is the one
+// exception. It takes the head back to the cursor, and what follows comes again.
 package timeline
 
 import (
@@ -53,7 +58,15 @@ func TapeStart(state *emu7720.State) int64 { return state.Samples / hw.FrameSamp
 
 // Timeline is not safe for concurrent use.
 type Timeline struct {
-	// Pull moves the head on by calling Next. An owner that must see every batch replaces it.
+	// Pull moves the head on by a frame. Cursors and Result call it when they need
+	// a frame that has not been run; by default it calls Next and drops the batch.
+	//
+	// The bench must check and record every batch, so it sets Pull to its own Next,
+	// which calls this timeline's. A debugger command thus re-enters the bench, on
+	// the same goroutine. So the owner must hold no lock while a command runs, must
+	// not move a cursor from within Pull, and must expect earlier batches to be
+	// overwritten. Pull returns io.EOF at the end, and must otherwise move the head
+	// or fail, or its caller would wait for ever.
 	Pull func(ctx context.Context) error
 	// Saved, if set, is told of each new checkpoint.
 	Saved func(Checkpoint)
@@ -66,13 +79,14 @@ type Timeline struct {
 	tape        tape
 	read        int64 // frames taken from the source
 	length      int64 // of the source; -1 until it ends
-	told        int64 // the next frame of audio to hand out
-	settled     int64 // the next frame to get its result
+	nextAudio   int64 // the next frame of audio to hand out
+	nextResult  int64 // the next frame to get its result
 	results     ring.Ring[hw.Result]
 	checkpoints []Checkpoint
 	batch       hw.Batch
 }
 
+// tape is the remembered audio, which the head and all cursors hear.
 type tape ring.Ring[hw.Frame]
 
 func (t tape) Sample(index int64) byte {
@@ -114,7 +128,7 @@ func FromArchive(archive Archive, frame, keep int64) (*Timeline, error) {
 // restart forgets everything and goes on from an archive's checkpoint.
 func (t *Timeline) restart(start Checkpoint) error {
 	t.checkpoints, t.length = []Checkpoint{start}, -1
-	t.read, t.told, t.settled = TapeStart(start.State), TapeStart(start.State), start.State.Monitor.Closed
+	t.read, t.nextAudio, t.nextResult = TapeStart(start.State), TapeStart(start.State), start.State.Monitor.Closed
 	return restore(t.head, start)
 }
 
@@ -149,12 +163,12 @@ func (t *Timeline) Next(ctx context.Context) (hw.Batch, error) {
 	if err := t.feed(ctx, frame); err != nil {
 		return t.batch, err
 	}
-	if t.length >= 0 && t.settled >= t.length && frame > t.length {
+	if t.length >= 0 && t.nextResult >= t.length && frame > t.length {
 		return t.batch, io.EOF
 	}
-	for ; t.told <= frame && t.told < t.read; t.told++ {
-		if codes := ring.Ring[hw.Frame](t.tape).At(t.told); codes != nil {
-			t.batch.Audio = append(t.batch.Audio, hw.Audio{Frame: t.told, Codes: *codes})
+	for ; t.nextAudio <= frame && t.nextAudio < t.read; t.nextAudio++ {
+		if codes := ring.Ring[hw.Frame](t.tape).At(t.nextAudio); codes != nil {
+			t.batch.Audio = append(t.batch.Audio, hw.Audio{Frame: t.nextAudio, Codes: *codes})
 		}
 	}
 	err := t.runHead(emu7720.FrameStart(frame))
@@ -208,7 +222,7 @@ func (t *Timeline) collect() {
 			result.Detail = nil
 			t.results.Put(result.Frame, result)
 		}
-		t.settled = result.Frame + 1
+		t.nextResult = result.Frame + 1
 	}
 }
 
@@ -258,18 +272,18 @@ func (t *Timeline) Length() int64 {
 }
 
 // Settled reports whether a frame's result has come.
-func (t *Timeline) Settled(frame int64) bool { return frame < t.settled }
+func (t *Timeline) Settled(frame int64) bool { return frame < t.nextResult }
 
 // Result returns a frame's final result, running the head on if need be.
 func (t *Timeline) Result(ctx context.Context, frame int64) (hw.Result, error) {
-	for t.settled <= frame {
+	for t.nextResult <= frame {
 		if err := t.Pull(ctx); errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return hw.Result{}, err
 		}
 	}
-	if result := t.results.At(frame); result != nil && frame < t.settled {
+	if result := t.results.At(frame); result != nil && frame < t.nextResult {
 		return *result, nil
 	}
 	return hw.Result{Frame: frame}, nil
