@@ -37,7 +37,8 @@ func TestBlockSizesDoNotChangeTheAnswers(t *testing.T) {
 			for block := range slices.Chunk(demo, rapid.IntRange(1, 3000).Draw(t, "size")) {
 				got = append(append(got, detector.Push(block)...), detector.Push(nil)...)
 			}
-			if got = append(got, detector.Flush()...); !slices.Equal(got, want) {
+			got = append(got, detector.Flush()...)
+			if !slices.Equal(got, want) {
 				t.Fatalf("got %v\nwant %v", got, want)
 			}
 		})

@@ -53,7 +53,8 @@ IN may be - for standard input. If an output is -, the measures go to standard e
 		Args: takes(1, 2, "IN and, if wanted, OUT.wav"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			job.method = strings.ToLower(strings.TrimSpace(job.method))
-			if job.from = args[0]; len(args) > 1 {
+			job.from = args[0]
+			if len(args) > 1 {
 				job.wav = args[1]
 			}
 			if err := job.check(); err != nil {

@@ -41,7 +41,8 @@ func (o *modelOutputs) open(cmd *cobra.Command, job modelJob, rate int) (err err
 	}
 	o.lines = bufio.NewWriter(cmd.OutOrStdout())
 	if job.parameters != "-" {
-		if o.file, err = safefile.Create(job.parameters, job.from); err != nil {
+		o.file, err = safefile.Create(job.parameters, job.from)
+		if err != nil {
 			return err
 		}
 		o.lines.Reset(o.file)

@@ -46,7 +46,8 @@ func newPitchCommand() *cobra.Command {
   lab7720 pitch --algo tracer --front-end envelope song.wav
   lab7720 pitch --algo viterbi --min-hz 64 --max-hz 980 --out-dir tracks corpus/*.wav`,
 		RunE: func(cmd *cobra.Command, paths []string) (err error) {
-			if job.algorithm, err = algos.Find(name); err != nil {
+			job.algorithm, err = algos.Find(name)
+			if err != nil {
 				return err
 			}
 			if err := variant.apply(cmd, &job); err != nil {

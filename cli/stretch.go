@@ -63,7 +63,8 @@ func resolveStretchFlags(cmd *cobra.Command, alpha string, config *stretch.Confi
 	if alpha == "" {
 		return errors.New("stretch needs --alpha, " + alphas)
 	}
-	if config.Alpha, err = strconv.ParseFloat(strings.TrimSpace(alpha), 64); err != nil {
+	config.Alpha, err = strconv.ParseFloat(strings.TrimSpace(alpha), 64)
+	if err != nil {
 		return fmt.Errorf("--alpha %q is not a number such as 1.5, %s", alpha, alphas)
 	}
 	config.Method = stretch.Method(strings.ToLower(strings.TrimSpace(string(config.Method))))

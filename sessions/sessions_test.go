@@ -230,7 +230,8 @@ func TestFormat1Opens(t *testing.T) {
 	results := board.Results()
 	for _, result := range results {
 		logged := must(log.ReadRows(result.Frame))(t)[0].Result
-		if logged.Detail = nil; result != logged || len(results) != 10 {
+		logged.Detail = nil
+		if result != logged || len(results) != 10 {
 			t.Errorf("ran %+v, logged %+v, of %d", result, logged, len(results))
 		}
 	}

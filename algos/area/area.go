@@ -11,14 +11,14 @@ import (
 
 const framesPerSecond = 200
 
-// hissUnder is the share of the shortest period that a glottal lobe exceeds in width.
-const hissUnder = 0.2
+// minLobeWidth is the share of the shortest period that a glottal lobe exceeds in width.
+const minLobeWidth = 0.2
 
 // Marker is a pitch.Detector that also gives pitch marks.
 type Marker struct {
-	rate   int64
-	cutter cutter
-	poll   poll
+	rate         int64
+	lobeFinder   lobeFinder
+	polarityVote polarityVote
 	// Both sides are followed, so the polarity may change without a gap.
 	above, below chain
 	levels       levels
@@ -47,11 +47,11 @@ func NewMarker(config pitch.Config) (*Marker, error) {
 	}
 	side := chain{shortest: 1 / config.MaxHz, longest: 1 / config.MinHz}
 	return &Marker{
-		rate:   int64(config.Rate),
-		cutter: newCutter(config.Rate),
-		above:  side,
-		below:  side,
-		delay:  int64(math.Ceil((neighbours + 2) * framesPerSecond / config.MinHz)),
+		rate:       int64(config.Rate),
+		lobeFinder: newLobeFinder(config.Rate),
+		above:      side,
+		below:      side,
+		delay:      int64(math.Ceil((neighbours + 2) * framesPerSecond / config.MinHz)),
 	}, nil
 }
 
@@ -59,12 +59,13 @@ func NewMarker(config pitch.Config) (*Marker, error) {
 func (m *Marker) Push(samples []float32) []pitch.Frame {
 	m.frames, m.marks = m.frames[:0], m.marks[:0]
 	for len(samples) > 0 {
-		due := int((m.ticks+1)*m.rate/framesPerSecond - m.cutter.count)
+		due := int((m.ticks+1)*m.rate/framesPerSecond - m.lobeFinder.count)
 		n := min(due, len(samples))
-		for _, l := range m.cutter.cut(samples[:n]) {
+		for _, l := range m.lobeFinder.cut(samples[:n]) {
 			m.take(l)
 		}
-		if samples = samples[n:]; n == due {
+		samples = samples[n:]
+		if n == due {
 			m.tick()
 		}
 	}
@@ -74,7 +75,7 @@ func (m *Marker) Push(samples []float32) []pitch.Frame {
 // Flush returns the last frames.
 func (m *Marker) Flush() []pitch.Frame {
 	m.frames, m.marks = m.frames[:0], m.marks[:0]
-	for m.emitted*m.rate < m.cutter.count*framesPerSecond {
+	for m.emitted*m.rate < m.lobeFinder.count*framesPerSecond {
 		m.tick()
 	}
 	return m.frames
@@ -93,8 +94,8 @@ func (m *Marker) chain(side polarity) *chain {
 }
 
 func (m *Marker) take(l lobe) {
-	m.poll.add(l)
-	if c := m.chain(l.side); l.area >= m.levels.floor() && l.width >= hissUnder*c.shortest {
+	m.polarityVote.add(l)
+	if c := m.chain(l.side); l.area >= m.levels.floor() && l.width >= minLobeWidth*c.shortest {
 		c.waiting = append(c.waiting, l)
 	}
 }
@@ -102,10 +103,10 @@ func (m *Marker) take(l lobe) {
 // tick ends one frame's worth of input.
 func (m *Marker) tick() {
 	m.ticks++
-	m.cutter.settle()
-	m.levels.follow(m.poll.sustained)
+	m.lobeFinder.settle()
+	m.levels.follow(m.polarityVote.sustained)
 	// A crossing is seen only at the sample after it.
-	known := float64(m.ticks)/framesPerSecond - 2*m.cutter.interval
+	known := float64(m.ticks)/framesPerSecond - 2*m.lobeFinder.interval
 	m.above.advance(known)
 	m.below.advance(known)
 	if m.ticks > m.delay {
@@ -116,7 +117,7 @@ func (m *Marker) tick() {
 func (m *Marker) emit() {
 	frame := pitch.Frame{Time: float64(m.emitted) / framesPerSecond}
 	m.emitted++
-	side := m.poll.winner()
+	side := m.polarityVote.side()
 	m.chain(-side).seek(frame.Time)
 	glottal := m.chain(side)
 	index := glottal.seek(frame.Time)

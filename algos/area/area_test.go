@@ -29,7 +29,7 @@ func marksOf(t *testing.T, samples []float32, block int) (marks []float64, side 
 		marks = append(marks, marker.Marks()...)
 	}
 	marker.Flush()
-	return append(marks, marker.Marks()...), marker.poll.winner()
+	return append(marks, marker.Marks()...), marker.polarityVote.side()
 }
 
 func TestSpeechAtAnyLevelAndPolarity(t *testing.T) {
@@ -43,7 +43,8 @@ func TestSpeechAtAnyLevelAndPolarity(t *testing.T) {
 		all := halves[0]
 		all.Pool(halves[1])
 		t.Logf("gain %g: FFE %.2f (tuning half %.2f, other half %.2f)", gain, all.FFE(), halves[0].FFE(), halves[1].FFE())
-		if ffe[gain] = all.FFE(); all.FFE() > 8.5 {
+		ffe[gain] = all.FFE()
+		if all.FFE() > 8.5 {
 			t.Errorf("gain %g: FFE is %.2f", gain, all.FFE())
 		}
 	}
@@ -81,7 +82,7 @@ func TestBlockSizesDoNotMoveTheMarks(t *testing.T) {
 
 func TestTheGlottalSideHasTheWiderLobe(t *testing.T) {
 	lobes := func(widths ...float64) polarity {
-		var p poll
+		var p polarityVote
 		end := 0.0
 		for range 10 {
 			for i, width := range widths {
@@ -89,7 +90,7 @@ func TestTheGlottalSideHasTheWiderLobe(t *testing.T) {
 				p.add(lobe{side: polarity(1 - i%2*2), end: end, width: width, area: 1 / float64(1+i)})
 			}
 		}
-		return p.winner()
+		return p.side()
 	}
 	if lobes(0.003, 0.002, 0.002, 0.002) != positive || lobes(0.001, 0.002, 0.002, 0.002) != negative {
 		t.Error("the largest lobe's width does not decide")

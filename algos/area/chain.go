@@ -15,8 +15,8 @@ const (
 	// ringingBelow is the share under which a lobe between two larger ones is
 	// only the first formant's ringing, which often stays above a half.
 	ringingBelow = 0.92
-	// punctual is how near to the last period a lobe under a half must fall.
-	punctual = 0.1
+	// periodTolerance is how near to the last period a lobe under a half must fall.
+	periodTolerance = 0.1
 )
 
 // A period is judged with its neighbours on both sides. Most of them must agree:
@@ -42,7 +42,7 @@ type chain struct {
 	running bool // the last mark may have a successor
 }
 
-// advance accepts every mark whose rivals have all ended by now. Where a mark
+// advance accepts every mark whose competitors have all ended by now. Where a mark
 // has no successor, the chain starts again from the next lobe.
 func (c *chain) advance(now float64) {
 	for {
@@ -73,22 +73,22 @@ func (c *chain) accept(index int, period float64) {
 
 // successor returns the index of the lobe that starts the next period, or -1.
 func (c *chain) successor(last mark) int {
-	rivals := c.waiting
+	candidates := c.waiting
 	var largest float64
-	for i, l := range rivals {
+	for i, l := range candidates {
 		if l.end > last.time+c.longest {
-			rivals = rivals[:i]
+			candidates = candidates[:i]
 			break
 		}
 		largest = max(largest, l.area)
 	}
 	needed := max(acceptedFrom*last.area, ringingBelow*min(last.area, largest))
 	fading := -1
-	for i, l := range rivals {
+	for i, l := range candidates {
 		if l.area >= needed {
 			return i
 		}
-		if l.area >= ignoredBelow*last.area && math.Abs(l.end-last.time-last.period) < punctual*last.period {
+		if l.area >= ignoredBelow*last.area && math.Abs(l.end-last.time-last.period) < periodTolerance*last.period {
 			fading = i
 		}
 	}
@@ -135,7 +135,7 @@ func (c *chain) smoothed(index int, levels levels) float64 {
 	return sum / agreeing
 }
 
-// regular reports whether the period that ends at a mark is voiced and needed no mending.
+// regular reports whether the period that ends at a mark is voiced and needed no correction.
 func (c *chain) regular(index int, levels levels) bool {
 	smoothed := c.smoothed(index, levels)
 	return smoothed > 0 && math.Abs(c.marks[index].period-smoothed) <= roughAgreement*smoothed

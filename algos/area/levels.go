@@ -11,7 +11,8 @@ type levels struct{ loud, quiet float64 }
 
 func (l *levels) follow(sustained float64) {
 	l.loud = max(sustained, forget*l.loud, leastArea)
-	if l.quiet /= forget; l.quiet == 0 || sustained < l.quiet {
+	l.quiet /= forget
+	if l.quiet == 0 || sustained < l.quiet {
 		l.quiet = sustained
 	}
 }

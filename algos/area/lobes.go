@@ -21,8 +21,8 @@ type lobe struct {
 	area  float64 // full scale times seconds; never negative
 }
 
-// cutter sums the samples between zero crossings: the paper's equation 4.
-type cutter struct {
+// lobeFinder sums the samples between zero crossings: the paper's equation 4.
+type lobeFinder struct {
 	interval float64 // between samples
 	leak     float64
 	count    int64 // samples so far
@@ -32,12 +32,12 @@ type cutter struct {
 	lobes         []lobe
 }
 
-func newCutter(rate int) cutter {
-	return cutter{interval: 1 / float64(rate), leak: 1 - math.Exp(-2*math.Pi*dcCorner/float64(rate))}
+func newLobeFinder(rate int) lobeFinder {
+	return lobeFinder{interval: 1 / float64(rate), leak: 1 - math.Exp(-2*math.Pi*dcCorner/float64(rate))}
 }
 
 // cut takes at least one sample and returns the lobes that end among them.
-func (c *cutter) cut(samples []float32) []lobe {
+func (c *lobeFinder) cut(samples []float32) []lobe {
 	if c.count == 0 {
 		c.dc = float64(samples[0])
 	}
@@ -60,7 +60,7 @@ func (c *cutter) cut(samples []float32) []lobe {
 }
 
 // close ends the open lobe at a position between two samples.
-func (c *cutter) close(sum, position float64) {
+func (c *lobeFinder) close(sum, position float64) {
 	end := position * c.interval
 	side := polarity(math.Copysign(1, sum))
 	c.lobes = append(c.lobes, lobe{side: side, end: end, width: end - c.start, area: math.Abs(sum) * c.interval})
@@ -68,7 +68,7 @@ func (c *cutter) close(sum, position float64) {
 }
 
 // settle zeroes an offset that has died away, before it becomes a slow denormal number.
-func (c *cutter) settle() {
+func (c *lobeFinder) settle() {
 	if math.Abs(c.dc) < 1e-20 {
 		c.dc = 0
 	}

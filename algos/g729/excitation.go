@@ -39,8 +39,8 @@ func newExcitation() excitation {
 
 func (e *excitation) newest() *block { return (*block)(e.signal[pastExcitation:]) }
 
-// quieten scales the whole signal down after the synthesis has overflowed.
-func (e *excitation) quieten() {
+// scaleDown scales the whole signal down after the synthesis has overflowed.
+func (e *excitation) scaleDown() {
 	for n := range e.signal {
 		e.signal[n] >>= 2
 	}

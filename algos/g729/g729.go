@@ -67,8 +67,9 @@ func (d *Decoder) Conceal(samples *[FrameSamples]int16) {
 // synthesise turns the newest half frame of excitation into samples.
 func (d *Decoder) synthesise(samples []int16, a *polynomial) {
 	d.speech.advance()
-	if overflowed := d.filters.allPole(d.speech[:], d.excitation.newest()[:], a); overflowed {
-		d.excitation.quieten()
+	overflowed := d.filters.allPole(d.speech[:], d.excitation.newest()[:], a)
+	if overflowed {
+		d.excitation.scaleDown()
 		d.filters.allPole(d.speech[:], d.excitation.newest()[:], a)
 	}
 	var shaped block

@@ -116,7 +116,7 @@ func (p *postfilter) removeTilt(x *block, tilt int64) {
 
 // restoreLevel scales shaped, with a gain that glides towards the level of speech.
 func (p *postfilter) restoreLevel(out, shaped, speech *block) {
-	const inertia = 29491 // 0.9
+	const smoothing = 29491 // 0.9
 	have := quarterEnergy(shaped)
 	if have == 0 {
 		*out, p.level = *shaped, 0
@@ -124,7 +124,7 @@ func (p *postfilter) restoreLevel(out, shaped, speech *block) {
 	}
 	level, step := p.level, levelStep(have, quarterEnergy(speech))
 	for n, value := range shaped {
-		level = clamp16(inertia*level>>15 + step)
+		level = clamp16(smoothing*level>>15 + step)
 		out[n] = clamp16(level * value >> 12)
 	}
 	p.level = level

@@ -53,7 +53,7 @@ func (a *analyser) highPass(out *[FrameSamples]float64, samples []float32) {
 	gain, pole := 1/(1+warped), (1-warped)/(1+warped)
 	clear(out[:])
 	for n, sample := range samples {
-		a.lastIn, a.lastOut = float64(sample), quench(gain*(float64(sample)-a.lastIn)+pole*a.lastOut)
+		a.lastIn, a.lastOut = float64(sample), flushToZero(gain*(float64(sample)-a.lastIn)+pole*a.lastOut)
 		out[n] = a.lastOut
 	}
 }

@@ -44,12 +44,12 @@ func position(n int) float64 { return float64(n-centre) / FrameSamples }
 func (c contour) trace(rotor, swelling *vec.Phasor) {
 	bend := c.frequency * c.glide / FrameSamples // the phase's second difference
 	at := cmplx.Rect(1, bend*centre*centre/2-c.frequency*centre)
-	turn, quicken := cmplx.Rect(1, c.frequency+bend*(0.5-centre)), cmplx.Rect(1, bend)
+	turn, acceleration := cmplx.Rect(1, c.frequency+bend*(0.5-centre)), cmplx.Rect(1, bend)
 	gain, rise := 1-c.swell/2, c.swell/FrameSamples
 	for n := range FrameSamples {
 		rotor.Cos[n], rotor.Sin[n] = float32(real(at)), float32(imag(at))
 		swelling.Cos[n], swelling.Sin[n] = float32(gain*real(at)), float32(gain*imag(at))
-		at, turn, gain = at*turn, turn*quicken, gain+rise
+		at, turn, gain = at*turn, turn*acceleration, gain+rise
 	}
 }
 

@@ -17,7 +17,7 @@ func (f *fitter) steady(seen observation) solution {
 
 // tuned finishes the fractional pitch search, by the fit itself.
 func (f *fitter) tuned(seen observation) solution {
-	return f.retune(f.pursue(f.aim(seen), searchSweeps), 1)
+	return f.retune(f.pursue(f.setTarget(seen), searchSweeps), 1)
 }
 
 // damped tries five glides, in proportion to the change of pitch since the frame

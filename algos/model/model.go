@@ -147,9 +147,9 @@ func narrow(x []float64) []float32 {
 	return narrowed
 }
 
-// quench zeroes what is far too faint to matter, before a decaying filter
+// flushToZero zeroes what is far too faint to matter, before a decaying filter
 // reaches the slow denormal numbers.
-func quench(x float64) float64 {
+func flushToZero(x float64) float64 {
 	if math.Abs(x) < 1e-15 {
 		return 0
 	}

@@ -43,7 +43,8 @@ func TestHarmonicsFollowTheLaryngograph(t *testing.T) {
 			if next == 0 || next == len(truth) || truth[next-1].Hz == 0 || truth[next].Hz == 0 {
 				continue
 			}
-			if voiced++; r.Voiced {
+			voiced++
+			if r.Voiced {
 				found++
 				if math.Abs(2*r.Hz/(truth[next-1].Hz+truth[next].Hz)-1) > 0.2 {
 					wrong++
@@ -68,7 +69,8 @@ func TestDampedGainsOnGlidesAndSwells(t *testing.T) {
 		"mostly a tremolo": harmonics(line(150, 160), wobble(1, 0.8, 5)),
 	} {
 		gain := mean(t, run(t, Damped, Rate, samples)).ResidualSNR - mean(t, run(t, Constant, Rate, samples)).ResidualSNR
-		if t.Logf("%s: %.1f dB", name, gain); gain < 8 {
+		t.Logf("%s: %.1f dB", name, gain)
+		if gain < 8 {
 			t.Fail()
 		}
 	}
@@ -115,7 +117,8 @@ func TestSynthesisNeedsOnlyTheParameters(t *testing.T) {
 			}
 			got, want = append(got, synthesizer.Push(frame)...), append(want, r.Output...)
 		}
-		if got = append(got, synthesizer.Flush()...); !slices.Equal(got, want) || slices.Max(got) < 0.1 {
+		got = append(got, synthesizer.Flush()...)
+		if !slices.Equal(got, want) || slices.Max(got) < 0.1 {
 			t.Errorf("%s: the exported frames do not give the model's output", method)
 		}
 	}
@@ -148,7 +151,8 @@ func TestBlockSizeChangesNothing(t *testing.T) {
 		for block := range slices.Chunk(samples, rapid.IntRange(1, 700).Draw(rt, "block")) {
 			got = append(got, m.Push(block)...)
 		}
-		if got = append(got, m.Flush()...); !reflect.DeepEqual(got, run(t, method, rate, samples)) {
+		got = append(got, m.Flush()...)
+		if !reflect.DeepEqual(got, run(t, method, rate, samples)) {
 			rt.Fatal("the results differ")
 		}
 		var length int

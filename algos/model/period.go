@@ -36,8 +36,8 @@ func (c *correlogram) firstDip() (lag int) {
 	return lag
 }
 
-// crest is the height of the peak beside lag, which may fall between samples.
-func (c *correlogram) crest(lag int) float64 {
+// peakHeight is the height of the peak beside lag, which may fall between samples.
+func (c *correlogram) peakHeight(lag int) float64 {
 	_, height := vertex(c[lag-1], c[lag], c[lag+1])
 	return min(height, 1)
 }
@@ -58,11 +58,11 @@ func vertex(before, at, after float64) (offset, height float64) {
 // so the two vote. Every multiple of the period has a peak too, and would flatter
 // the fit with more harmonics, so the choice leans towards short lags.
 func openLoop(speech, residual *[span]float64) (lag int, periodicity float64) {
-	const lean, lowPassPole = 0.225, 0.8 // a lag twice as long needs a peak 17 % higher
+	const shortLagBias, lowPassPole = 0.225, 0.8 // a lag twice as long needs a peak 17 % higher
 	var smooth [span]float64
 	var last float64
 	for n, value := range residual {
-		last = quench(value + lowPassPole*last)
+		last = flushToZero(value + lowPassPole*last)
 		smooth[n] = last
 	}
 	var ofSpeech, votes correlogram
@@ -76,8 +76,8 @@ func openLoop(speech, residual *[span]float64) (lag int, periodicity float64) {
 		if votes[candidate] < votes[candidate-1] || votes[candidate] <= votes[candidate+1] {
 			continue
 		}
-		if score := votes.crest(candidate) * math.Pow(float64(candidate), -lean); score > best {
-			best, lag, periodicity = score, candidate, max(ofSpeech.crest(candidate), 0)
+		if score := votes.peakHeight(candidate) * math.Pow(float64(candidate), -shortLagBias); score > best {
+			best, lag, periodicity = score, candidate, max(ofSpeech.peakHeight(candidate), 0)
 		}
 	}
 	return lag, periodicity

@@ -36,8 +36,8 @@ type fitter struct {
 	lastFrequency float64 // of the frame before
 }
 
-// aim sets the target, and returns the steady contour of its pitch.
-func (f *fitter) aim(seen observation) contour {
+// setTarget sets the target, and returns the steady contour of its pitch.
+func (f *fitter) setTarget(seen observation) contour {
 	for n, value := range seen.residual {
 		f.target[n] = float32(value)
 	}
@@ -59,7 +59,8 @@ func (f *fitter) pursue(c contour, sweeps int) solution {
 			sum.cos, sum.sin = sum.cos+step.cos, sum.sin+step.sin
 		}
 		before := s.left
-		if s.left = innerProduct(&left, &left); before-s.left <= settled*s.left {
+		s.left = innerProduct(&left, &left)
+		if before-s.left <= settled*s.left {
 			break
 		}
 	}

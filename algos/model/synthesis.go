@@ -63,7 +63,7 @@ func (f *Frame) wave() *wave {
 
 func (s *Synthesizer) filter(excitation []float32, a *predictor) {
 	for _, x := range excitation {
-		y := quench(float64(x) - dot(a[:], s.memory[:]))
+		y := flushToZero(float64(x) - dot(a[:], s.memory[:]))
 		copy(s.memory[1:], s.memory[:])
 		s.memory[0] = y
 		s.excitation, s.output = append(s.excitation, x), append(s.output, float32(y))

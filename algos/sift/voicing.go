@@ -32,7 +32,8 @@ func (v *voicing) decide(now evidence) bool {
 		return true
 	}
 	v.threshold += (now.energy - v.threshold) / 64
-	if v.unvoicedRun++; v.unvoicedRun == thresholdRun {
+	v.unvoicedRun++
+	if v.unvoicedRun == thresholdRun {
 		v.threshold, v.unvoicedRun = thresholdStart, 0
 	}
 	return false

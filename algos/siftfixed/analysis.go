@@ -152,6 +152,6 @@ func (a *analysis) interpolate() {
 		return
 	}
 	rise, fall := (a.acf[a.lag]-a.acf[a.lag-1])>>1, (a.acf[a.lag]-a.acf[a.lag+1])>>1
-	lean, _ := quotient(rise-fall, rise+fall+1)
-	a.period = min(max(4*a.lag+(lean>>13+1)>>1, 4*firstLag), 4*lastLag)
+	skew, _ := quotient(rise-fall, rise+fall+1)
+	a.period = min(max(4*a.lag+(skew>>13+1)>>1, 4*firstLag), 4*lastLag)
 }

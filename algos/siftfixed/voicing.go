@@ -18,8 +18,8 @@ type voicing struct {
 	loudest, threshold, unvoicedRun     int16
 }
 
-// clue is a piece of evidence and its Q15 weight, given as the data ROM's 13 bits.
-type clue struct{ value, weight int16 }
+// feature is a piece of evidence and its Q15 weight, given as the data ROM's 13 bits.
+type feature struct{ value, weight int16 }
 
 const bias = -137
 
@@ -31,7 +31,7 @@ func (v *voicing) decide(a *analysis) {
 	}
 	v.loudest = max(v.loudest-loudestFall, a.energy, loudestFloor)
 	a.score = bias
-	for _, c := range [...]clue{
+	for _, c := range [...]feature{
 		{a.strength, 47},
 		{v.strength, 20},
 		{a.period, 3070},
@@ -53,7 +53,8 @@ func (v *voicing) decide(a *analysis) {
 	}
 	v.voiced = 0
 	v.threshold += (a.energy - v.threshold) >> 6
-	if v.unvoicedRun++; v.unvoicedRun == thresholdRun {
+	v.unvoicedRun++
+	if v.unvoicedRun == thresholdRun {
 		v.threshold, v.unvoicedRun = thresholdStart, 0
 	}
 }

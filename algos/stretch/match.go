@@ -5,14 +5,14 @@ import "math"
 // matcher finds where a piece of sound best fits another, by the paper's
 // normalised cross-correlation, summed over the channels.
 type matcher struct {
-	thinner
+	decimator
 	thinPiece, thinAlong, near  planes
 	products, energies, scratch []float32
 }
 
 func newMatcher(c Config) matcher {
 	return matcher{
-		thinner:   newThinner(c.Rate),
+		decimator: newDecimator(c.Rate),
 		thinPiece: make(planes, c.Channels),
 		thinAlong: make(planes, c.Channels),
 		near:      make(planes, c.Channels),
@@ -28,8 +28,8 @@ func (m *matcher) best(piece, along planes, lags int) int {
 		return m.search(piece, along, lags)
 	}
 	for c := range piece {
-		m.thin(resize(&m.thinPiece[c], m.length(piece.frames())), piece[c])
-		m.thin(resize(&m.thinAlong[c], m.length(along.frames())), along[c])
+		m.decimate(resize(&m.thinPiece[c], m.length(piece.frames())), piece[c])
+		m.decimate(resize(&m.thinAlong[c], m.length(along.frames())), along[c])
 	}
 	coarse := m.factor * m.search(m.thinPiece, m.thinAlong, (lags-1)/m.factor+1)
 	first, last := max(coarse-m.factor+1, 0), min(coarse+m.factor, lags)

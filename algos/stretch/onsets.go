@@ -7,7 +7,7 @@ import (
 )
 
 // onsets marks the blocks in which the treble leaps: the bursts of plosives,
-// knocks, the starts of words. The survey's guide is too dull to hear them all.
+// knocks, the starts of words. The jumpFinder's guide lacks the treble to show them all.
 type onsets struct {
 	stride    int  // frames in a block
 	strengths tape // one for each block, from 0 to 1
@@ -16,9 +16,9 @@ type onsets struct {
 	slope     []float32
 }
 
-// leap is how many times the energy of the blocks before an onset must have. Two
+// onsetRatio is how many times the energy of the blocks before an onset must have. Two
 // blocks hold a pitch period, so that a low voice's pulses do not count.
-const leap = 3
+const onsetRatio = 3
 
 // loudest follows the highest energy of the last few seconds.
 type loudest float32
@@ -27,21 +27,22 @@ type loudest float32
 func (l *loudest) pause(energy float32) float32 {
 	const decay = 0.996      // a block: about 2 dB a second
 	const pauseLevel = 0.003 // -25 dB
-	if *l = max(*l*decay, silence); energy > float32(*l) && energy <= math.MaxFloat32 {
+	*l = max(*l*decay, silence)
+	if energy > float32(*l) && energy <= math.MaxFloat32 {
 		*l = loudest(energy)
 	}
 	return float32(pauseLevel * float32(*l))
 }
 
-// listen adds the next block of the input.
-func (o *onsets) listen(in *tape, from int64) {
+// analyse adds the next block of the input.
+func (o *onsets) analyse(in *tape, from int64) {
 	var energy float32
 	for c := range in.channels {
 		slope := resize(&o.slope, o.stride)
 		vec.Correlate(slope, []float32{-1, 1}, in.piece(c, from, o.stride+1))
 		energy += vec.Dot(slope, slope)
 	}
-	strength := (energy - float32(leap*max(o.recent[0], o.recent[1]))) / (energy + o.peak.pause(energy))
+	strength := (energy - float32(onsetRatio*max(o.recent[0], o.recent[1]))) / (energy + o.peak.pause(energy))
 	if !(strength > 0) {
 		strength = 0
 	}

@@ -10,7 +10,7 @@ const (
 	horizon  = 32 // hops that are planned before any is settled
 	settling = 16 // hops that are settled at a time
 
-	heirWorth = costUnit / 64 // of each path that settling keeps alive
+	survivorBonus = costUnit / 64 // of each path that settling keeps alive
 )
 
 // path is the end of a run of hops: its cost, its drift from the ideal place in
@@ -29,13 +29,13 @@ func (p path) cost() int  { return int(p >> 32) }
 func (p path) drift() int { return int(uint32(p)>>8) - driftBias }
 func (p path) lane() int  { return int(p % lanes) }
 
-// stem returns the start of a path that goes on from this one, which is in a lane.
-func (p path) stem(lane int) path { return p>>32<<32 | path(lane) }
+// prefix returns the start of a path that goes on from this one, which is in a lane.
+func (p path) prefix(lane int) path { return p>>32<<32 | path(lane) }
 
 func (p path) plus(cost int) path { return p + path(cost)<<32 }
 
 // arrival says in which lane the paths of some drift compete, and completes a
-// stem with that drift and its cost.
+// prefix with that drift and its cost.
 type arrival struct {
 	lane int
 	end  path
@@ -53,21 +53,23 @@ func (s *stage) clear() {
 	}
 }
 
-func (s *stage) offer(stem path, at arrival) { s.paths[at.lane] = min(s.paths[at.lane], stem+at.end) }
+func (s *stage) offer(prefix path, at arrival) {
+	s.paths[at.lane] = min(s.paths[at.lane], prefix+at.end)
+}
 
 // planner is a Viterbi search for the cheapest splices that keep the output
 // near its ideal place in the input. Positions are in samples of the guide.
 type planner struct {
-	survey   *survey
-	maxDrift int
-	arrivals []arrival // by drift, from twice -maxDrift up
+	jumpFinder *jumpFinder
+	maxDrift   int
+	arrivals   []arrival // by drift, from twice -maxDrift up
 
 	stages []stage // the first is settled
 	jumps  []int
 }
 
-func newPlanner(s *survey) *planner {
-	p := &planner{survey: s, maxDrift: s.longest() + s.block/4, stages: make([]stage, 1, horizon+1)}
+func newPlanner(s *jumpFinder) *planner {
+	p := &planner{jumpFinder: s, maxDrift: s.longest() + s.block/4, stages: make([]stage, 1, horizon+1)}
 	for drift := -2 * p.maxDrift; drift <= 2*p.maxDrift; drift++ {
 		share, lane := float64(drift)/float64(p.maxDrift), lanes
 		if math.Abs(share) <= 1 {
@@ -94,13 +96,13 @@ func (p *planner) extend(ideal int64, shift int) {
 		here.way = back
 	}
 	var jumps *[bands]jump
-	block, beyond := int64(p.survey.block), int64(math.MinInt64)
+	block, beyond := int64(p.jumpFinder.block), int64(math.MinInt64)
 	for from, old := range before.paths[:lanes] {
 		if old == noPath {
 			continue
 		}
-		drift, stem := old.drift()+shift, old.stem(from)
-		after.offer(stem, p.arrivals[drift+2*p.maxDrift])
+		drift, prefix := old.drift()+shift, old.prefix(from)
+		after.offer(prefix, p.arrivals[drift+2*p.maxDrift])
 		if shift == 0 {
 			continue
 		}
@@ -108,11 +110,11 @@ func (p *planner) extend(ideal int64, shift int) {
 		position := ideal + int64(drift)
 		if position+block/2 >= beyond {
 			here.block = (position + block/2) / block
-			jumps, beyond = p.survey.jumps(here), (here.block+1)*block
+			jumps, beyond = p.jumpFinder.jumps(here), (here.block+1)*block
 		}
 		for _, j := range jumps {
 			if position+int64(j.by) >= 0 {
-				after.offer(stem.plus(j.cost), p.arrivals[drift+j.by+2*p.maxDrift])
+				after.offer(prefix.plus(j.cost), p.arrivals[drift+j.by+2*p.maxDrift])
 			}
 		}
 	}
@@ -122,17 +124,17 @@ func (p *planner) extend(ideal int64, shift int) {
 // and drops every path that began otherwise.
 func (p *planner) settle(hops int) []int {
 	ends := p.stages[p.planned()].paths[:lanes]
-	var roots, heirs [lanes]int // each path's lane after those hops, and the paths from each lane
+	var roots, survivors [lanes]int // each path's lane after those hops, and the paths from each lane
 	for i, end := range ends {
 		if end != noPath {
 			roots[i] = p.laneAt(hops, i)
-			heirs[roots[i]]++
+			survivors[roots[i]]++
 		}
 	}
 	// A start that leaves few paths may leave none that can spare the next onset.
 	best, least := 0, math.MaxInt
 	for i, end := range ends {
-		if cost := end.cost() - heirs[roots[i]]*heirWorth; end != noPath && cost < least {
+		if cost := end.cost() - survivors[roots[i]]*survivorBonus; end != noPath && cost < least {
 			best, least = i, cost
 		}
 	}
@@ -144,8 +146,10 @@ func (p *planner) settle(hops int) []int {
 	}
 	cheapest := slices.Min(ends).cost() // comes off them all, so that the sums stay small
 	for i, end := range ends {
-		if ends[i] = noPath; end != noPath && roots[i] == roots[best] {
+		if end != noPath && roots[i] == roots[best] {
 			ends[i] = end.plus(-cheapest)
+		} else {
+			ends[i] = noPath
 		}
 	}
 	p.stages = p.stages[:copy(p.stages, p.stages[hops:])]

@@ -220,7 +220,8 @@ func TestParametersSetTheFrames(t *testing.T) {
 		var furthest int64
 		for _, splice := range s.Splices() {
 			k := splice.To - int64(float64(splice.Output)/test.config.Alpha)
-			if furthest = max(furthest, k); splice.Output%test.hop != 0 || k < 0 {
+			furthest = max(furthest, k)
+			if splice.Output%test.hop != 0 || k < 0 {
 				t.Fatalf("%+v: %v is off the grid", test.config, splice)
 			}
 		}

@@ -29,7 +29,7 @@ const checkedUpTo = 150
 // peak is a local maximum of the autocorrelation. Its zero value is no peak.
 type peak struct{ lag, height float64 }
 
-func (p peak) rivals(other peak, slack float64) bool {
+func (p peak) nearlyAsHigh(other peak, slack float64) bool {
 	return p.height >= other.height-min(slack+noiseSlack*max(0, 1-other.height), mostSlack*other.height)
 }
 
@@ -72,7 +72,8 @@ func (s *search) highest(acf []float32, b band) (best peak) {
 		}
 		offset := (rise - fall) / (rise + fall) / 2
 		if height := float64(acf[lag]) + (rise-fall)*offset/4; height > best.height {
-			if best = (peak{float64(lag), height}); !s.wholeLags {
+			best = peak{float64(lag), height}
+			if !s.wholeLags {
 				best.lag += offset
 			}
 		}
@@ -85,8 +86,8 @@ func (s *search) highest(acf []float32, b band) (best peak) {
 func (s *search) byOctaves(acf []float32) peak {
 	top := s.highest(acf, s.whole)
 	holds := func(p peak) bool {
-		return p.height > 0 && p.rivals(top, farSlack) &&
-			p.rivals(s.highest(acf, band{int(p.lag), int(nearReach * p.lag)}), nearSlack)
+		return p.height > 0 && p.nearlyAsHigh(top, farSlack) &&
+			p.nearlyAsHigh(s.highest(acf, band{int(p.lag), int(nearReach * p.lag)}), nearSlack)
 	}
 	if holds(s.highest(acf, s.guard)) {
 		return peak{}

@@ -53,7 +53,8 @@ func TestEveryKeyFromC2ToB5(t *testing.T) {
 				voice := sing(from, KeyHz(key), vowel)
 				for rate, samples := range map[int][]float32{from: voice, frontend.Rate: throughCodec(from, voice)} {
 					got, cents := Key(middle(t, Options{FrontEnd: frontEnd}, pitch.Config{Rate: rate}, samples))
-					if worst = max(worst, math.Abs(cents)); got != key || math.Abs(cents) > 5 {
+					worst = max(worst, math.Abs(cents))
+					if got != key || math.Abs(cents) > 5 {
 						t.Errorf("%v: %s on %v at %d Hz gives %s %+.0f", frontEnd, KeyName(key), vowel, rate, KeyName(got), cents)
 					}
 				}

@@ -14,8 +14,8 @@ const (
 	leastPower = 1e-9   // -90 dB
 	quietShare = 0.002  // of the loudest power of late: -27 dB
 	forget     = 0.9977 // over a frame; a half in 3.5 s
-	// hissFrom is the paper's crossing rate, read as crossings a sample.
-	hissFrom = 0.5
+	// noiseCrossingRate is the paper's crossing rate, read as crossings a sample.
+	noiseCrossingRate = 0.5
 )
 
 // gate is the paper's voicing decision by energy and zero crossings.
@@ -40,5 +40,5 @@ func (g *gate) passes(samples *[window]float32) bool {
 			crossings++
 		}
 	}
-	return crossings < hissFrom*core
+	return crossings < noiseCrossingRate*core
 }

@@ -31,8 +31,8 @@ const (
 
 const (
 	halfTaps = 16
-	// wildest is the largest sample that is believed. Its fourth power must fit a float32.
-	wildest = 1e6
+	// maxSample is the largest sample that is believed. Its fourth power must fit a float32.
+	maxSample = 1e6
 	// denormalGuard keeps the high-pass and the squares of its output from
 	// decaying into numbers so small that processors slow down on them.
 	denormalGuard = 1e-15
@@ -106,7 +106,7 @@ func designFilter(gain func(hz float64) float64) []float32 {
 // push takes at least one sample. Counting from the first keeps a DC offset
 // from starting the stream with a thump.
 func (b *bands) push(input []float32) {
-	if b.centred == nil && abs(input[0]) < wildest {
+	if b.centred == nil && abs(input[0]) < maxSample {
 		b.offset = input[0]
 	}
 	b.centred = slices.Grow(b.centred[:0], len(input))[:len(input)]
@@ -180,7 +180,7 @@ func (h *highPass) appendFiltered(dst, samples []float32) []float32 {
 	x1, x2, y1, y2 := h.x1, h.x2, h.y1, h.y2
 	for i, sample := range samples {
 		x := float64(sample)
-		if !(x*x < wildest*wildest) {
+		if !(x*x < maxSample*maxSample) {
 			x = 0 // or one bad value would stay in the filter for good
 		}
 		y := gain*((x-x1)-(x1-x2)) + denormalGuard + a2*y2 + a1*y1

@@ -86,7 +86,8 @@ func (f *fitter) learn(e example) bool {
 		}
 	}
 	for i := range around {
-		if around[i] /= 1 - dropout; f.random.Float32() < dropout {
+		around[i] /= 1 - dropout
+		if f.random.Float32() < dropout {
 			around[i] = 0
 		}
 	}

@@ -43,7 +43,8 @@ func (p *path) extend() (end candidate, jump float32) {
 				least, next.from = cost, int32(j)
 			}
 		}
-		if next.cost += least; next.cost < lowest {
+		next.cost += least
+		if next.cost < lowest {
 			lowest, p.best = next.cost, int32(i)
 		}
 	}

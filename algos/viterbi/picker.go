@@ -24,9 +24,9 @@ const (
 )
 
 // A formant's ringing makes a tall peak at a short lag, but unlike a high voice
-// it fades. Such a peak loses a share of what it has faded by the proof lag.
+// it fades. Such a peak loses a share of what it has faded by fadeLag.
 const (
-	proofLag  = 64
+	fadeLag   = 64
 	fadeShare = 0.75
 )
 
@@ -92,7 +92,7 @@ func (p *picker) pick(into *column, c correlation) {
 			marks &^= 1 << bit
 			if lag := p.longest - 64*word - bit; lag >= p.shortest {
 				place, height := c.peak(lag)
-				strength := p.lasting(c, place, height)
+				strength := p.strength(c, place, height)
 				into.offer(newCandidate(place, height, strength, strongest))
 				strongest = max(strongest, strength)
 			}
@@ -103,9 +103,9 @@ func (p *picker) pick(into *column, c correlation) {
 	}
 }
 
-// lasting returns a peak's strength: its height, less any fading.
-func (p *picker) lasting(c correlation, lag, height float32) float32 {
-	if periods := int(float32(min(proofLag, p.longest-1)) / lag); periods > 1 {
+// strength returns a peak's strength: its height, less any fading.
+func (p *picker) strength(c correlation, lag, height float32) float32 {
+	if periods := int(float32(min(fadeLag, p.longest-1)) / lag); periods > 1 {
 		height += fadeShare * min(c.between(lag*float32(periods))-height, 0)
 	}
 	return min(height, 1)

@@ -21,14 +21,14 @@ const (
 )
 
 type detector struct {
-	config     pitch.Config
-	bands      *bands
-	correlator *correlator
-	picker     picker
-	path       path
-	listener   listener
-	features   features
-	voicing    voicing
+	config           pitch.Config
+	bands            *bands
+	correlator       *correlator
+	picker           picker
+	path             path
+	featureExtractor featureExtractor
+	features         features
+	voicing          voicing
 
 	analysed int // frames
 	out      []pitch.Frame
@@ -75,7 +75,7 @@ func (d *detector) Flush() []pitch.Frame {
 func (d *detector) step() {
 	d.picker.pick(d.path.open(), d.correlator.next(d.bands))
 	end, jump := d.path.extend()
-	d.listener.describe(&d.features, d.bands, end, jump)
+	d.featureExtractor.describe(&d.features, d.bands, end, jump)
 	d.voicing.push(&d.features)
 	d.bands.advance()
 	d.analysed++
@@ -83,7 +83,8 @@ func (d *detector) step() {
 		return
 	}
 	frame := pitch.Frame{Time: float64(d.analysed-1-delay) * hop / rate}
-	if lag := d.path.decide(); d.voicing.decide() && lag > 0 {
+	lag, voiced := d.path.decide(), d.voicing.decide()
+	if voiced && lag > 0 {
 		frame.Hz = min(max(rate/float64(lag), d.config.MinHz), d.config.MaxHz)
 	}
 	d.out = append(d.out, frame)

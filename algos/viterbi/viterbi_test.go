@@ -51,7 +51,8 @@ func TestEverySemitoneOfTheRangeIsExact(t *testing.T) {
 			}
 			for i, sound := range sounds {
 				cents := worstCents(during(track(t, limits, sound), 0.1, 0.4), steady(hz))
-				if worst = max(worst, cents); cents > tolerance {
+				worst = max(worst, cents)
+				if cents > tolerance {
 					t.Errorf("%v: sound %d at %.1f Hz is %.1f cents off", limits, i, hz, cents)
 				}
 			}
@@ -71,7 +72,8 @@ func TestStampsAreAtTheCentreOfTheAudio(t *testing.T) {
 			norm += slope * slope
 		}
 		late := 1000 * along / norm
-		if t.Logf("%g Hz: %.2f ms late", hz, late); math.Abs(late) > 1 {
+		t.Logf("%g Hz: %.2f ms late", hz, late)
+		if math.Abs(late) > 1 {
 			t.Errorf("%g Hz: the pitch is %.2f ms late", hz, late)
 		}
 	}
@@ -145,7 +147,8 @@ func TestNoiseAloneIsUnvoiced(t *testing.T) {
 		for _, limits := range []pitch.Config{speechRange, singingRange} {
 			frames := track(t, limits, corpus.Scaled(noise, 0.1/rms(noise)))
 			share := 100 * float64(len(voiced(frames))) / float64(len(frames))
-			if t.Logf("%s, %v: %.2f %%", name, limits, share); share > 0.5 {
+			t.Logf("%s, %v: %.2f %%", name, limits, share)
+			if share > 0.5 {
 				t.Errorf("%s, %v: %.2f %% is voiced", name, limits, share)
 			}
 		}

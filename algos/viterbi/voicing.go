@@ -71,7 +71,8 @@ func (v *voicing) decide() bool {
 		*(*summary)(around[i*summarySize:]) = v.summaries[(v.newest-uint(delay-offset))%remembered]
 	}
 	var units [hiddenSize]float32
-	if odds := fitted.judge(&units, &around); abs(odds) > hysteresis {
+	odds := fitted.judge(&units, &around)
+	if abs(odds) > hysteresis {
 		v.voiced = odds > 0
 	}
 	return v.voiced

@@ -80,7 +80,8 @@ func TestTheDMAStealsBusTime(t *testing.T) {
 	var stolen int64
 	for board.Now() < emu7720.FrameStart(2) {
 		before, phase := board.HostClock, board.Bus
-		if board.Step(); phase == emu7720.BusMoving || board.Bus == emu7720.BusMoving {
+		board.Step()
+		if phase == emu7720.BusMoving || board.Bus == emu7720.BusMoving {
 			stolen += board.HostClock - before
 		}
 	}

@@ -23,15 +23,15 @@ func (b *Board) RunUntil(end Moment) {
 		if b.HostClock >= hostEnd || b.DSPClock < b.HostClock {
 			return
 		}
-		if !b.coast(min(b.sampleDue(), hostEnd), dspEnd) {
+		if !b.runAlone(min(b.sampleDue(), hostEnd), dspEnd) {
 			b.stepHost()
 		}
 	}
 }
 
-// coast lets one processor run on alone while the other cannot disturb it, and
+// runAlone lets one processor run on alone while the other cannot disturb it, and
 // reports whether time passed. Both clocks are level when it is called.
-func (b *Board) coast(horizon, dspEnd int64) bool {
+func (b *Board) runAlone(horizon, dspEnd int64) bool {
 	start := b.HostClock
 	if b.Bus != BusFree || start >= horizon {
 		return false

@@ -53,7 +53,8 @@ func (b *Board) isOpen(frame int64) bool { return frame >= b.monitor.Closed && f
 func (b *Board) pulseInterrupt() {
 	m := &b.monitor
 	// Firmware that polls never accepts the pulse, but is timed from it too.
-	if accepted := b.DSP.Interrupt(); accepted || !m.Working {
+	accepted := b.DSP.Interrupt()
+	if accepted || !m.Working {
 		m.Working, m.WorkingOn, m.Started = true, b.Frame(), b.HostClock
 	}
 }

@@ -30,7 +30,8 @@ func (t *frameTape) Sample(index int64) byte {
 func NewTarget(firmware Firmware, source hw.Source, options Options) (*Target, error) {
 	t := &Target{source: source, length: -1}
 	var err error
-	if t.board, err = NewBoard(firmware, &t.tape, options); err != nil {
+	t.board, err = NewBoard(firmware, &t.tape, options)
+	if err != nil {
 		return nil, err
 	}
 	return t, nil

@@ -79,7 +79,10 @@ func Open(path string, options Options) (*Reader, error) {
 func (r *Reader) start() (err error) {
 	if r.in.path == "" {
 		r.stream = demo()
-	} else if r.stream, err = r.in.open(); err != nil {
+	} else {
+		r.stream, err = r.in.open()
+	}
+	if err != nil {
 		return err
 	}
 	switch {

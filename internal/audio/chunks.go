@@ -48,7 +48,8 @@ func (c *chunked) findSamples() (int64, error) {
 		if err := c.pass(id, size); err != nil {
 			return 0, err
 		}
-		if haveFormat = haveFormat || id == c.formatID; haveFormat && samplesAt != 0 {
+		haveFormat = haveFormat || id == c.formatID
+		if haveFormat && samplesAt != 0 {
 			return samplesSize, c.in.seek(samplesAt)
 		}
 	}

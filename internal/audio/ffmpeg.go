@@ -107,7 +107,8 @@ func (f *ffmpeg) decode(dst []float32) (int, error) {
 		f.gaveAudio = true
 		return n, err
 	}
-	if exit := f.command.Wait(); exit != nil || !f.gaveAudio {
+	exit := f.command.Wait()
+	if exit != nil || !f.gaveAudio {
 		return 0, f.failure(exit)
 	}
 	if complaint := f.complaints.line(); complaint != "" {

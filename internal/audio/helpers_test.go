@@ -115,7 +115,8 @@ func pack(order binary.ByteOrder, parts ...any) []byte {
 			part = []byte(text)
 		}
 		var err error
-		if packed, err = binary.Append(packed, order, part); err != nil {
+		packed, err = binary.Append(packed, order, part)
+		if err != nil {
 			panic(err)
 		}
 	}

@@ -66,7 +66,8 @@ func (in *input) connect() (source io.Reader, err error) {
 		}
 		return os.Stdin, nil
 	}
-	if in.file, err = os.Open(in.path); err != nil {
+	in.file, err = os.Open(in.path)
+	if err != nil {
 		return nil, err
 	}
 	info, err := in.file.Stat()

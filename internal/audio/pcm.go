@@ -86,7 +86,7 @@ func (d *pcm) decode(dst []float32) (int, error) {
 	dst = dst[:frames*d.channels]
 	d.encoding.convert(dst, data)
 	if d.encoding.unbounded {
-		d.tame(dst)
+		d.sanitise(dst)
 	}
 	d.left -= int64(frames)
 	_, err = d.in.Discard(frames * frameBytes)
@@ -96,8 +96,8 @@ func (d *pcm) decode(dst []float32) (int, error) {
 // isPadding recognises the byte that makes a chunk's length even.
 func isPadding(data []byte) bool { return len(data) == 1 && data[0] == 0 }
 
-// tame replaces values that would poison a filter.
-func (d *pcm) tame(samples []float32) {
+// sanitise replaces values that would poison a filter.
+func (d *pcm) sanitise(samples []float32) {
 	for i, sample := range samples {
 		switch magnitude := math.Float32frombits(math.Float32bits(sample) &^ (1 << 31)); {
 		case magnitude < faintest:

@@ -22,7 +22,8 @@ func openSPHERE(in *input) (stream, error) {
 		return openExternal(in, fmt.Sprintf("compressed NIST SPHERE (%q)", coding), "nistsphere")
 	}
 	l := layout{container: "NIST SPHERE", rate: h.number("sample_rate", 0), channels: h.number("channel_count", 1)}
-	if l.encoding, err = h.encoding(coding); err != nil {
+	l.encoding, err = h.encoding(coding)
+	if err != nil {
 		return stream{}, err
 	}
 	size := int64(Unknown)

@@ -88,7 +88,8 @@ func (w *Writer) seekable() bool { return w.file != nil && w.file.Seekable() }
 // Write appends interleaved samples, rounded to 16 bits without dither and
 // clipped at full scale.
 func (w *Writer) Write(samples []float32) error {
-	if w.size += 2 * int64(len(samples)); w.size > maxWAVBytes && w.seekable() {
+	w.size += 2 * int64(len(samples))
+	if w.size > maxWAVBytes && w.seekable() {
 		return fmt.Errorf("cannot write %s: a WAV file holds at most 4 GiB", w.name)
 	}
 	for len(samples) > 0 {
@@ -121,7 +122,8 @@ func quantise(dst []byte, samples []float32) (clipped int64) {
 			if level != 1<<15 { // full scale itself is no overload
 				clipped++
 			}
-			if level = min(max(level, math.MinInt16), math.MaxInt16); math.IsNaN(level) {
+			level = min(max(level, math.MinInt16), math.MaxInt16)
+			if math.IsNaN(level) {
 				level = 0
 			}
 		}

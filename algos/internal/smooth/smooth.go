@@ -1,4 +1,4 @@
-// Package smooth mends lone voicing errors, doubling and halving in a track of
+// Package smooth corrects lone voicing errors, doubling and halving in a track of
 // SIFT periods, looking at four frames at a time.
 package smooth
 
@@ -10,19 +10,19 @@ type Period interface{ ~int | ~float64 }
 
 // Smoother starts, as its zero value, after unvoiced frames.
 type Smoother[P Period] struct {
-	settled, doubtful, next P
+	settled, pending, next P
 }
 
 // Push takes a frame's period and returns that of the frame Delay earlier.
 func (s *Smoother[P]) Push(newest P) P {
 	out := s.settled
-	s.settled, s.doubtful, s.next = mend(s.settled, s.doubtful, s.next, newest), s.next, newest
+	s.settled, s.pending, s.next = correct(s.settled, s.pending, s.next, newest), s.next, newest
 	return out
 }
 
-func mend[P Period](before, period, after, later P) P {
+func correct[P Period](before, period, after, later P) P {
 	if before == 0 {
-		return mendOnset(period, after, later)
+		return correctOnset(period, after, later)
 	}
 	switch {
 	case near(before, period):
@@ -35,7 +35,7 @@ func mend[P Period](before, period, after, later P) P {
 	return period
 }
 
-func mendOnset[P Period](period, after, later P) P {
+func correctOnset[P Period](period, after, later P) P {
 	if period != 0 && (after == 0 || !near(after, period) && near(after, later)) {
 		return after
 	}

@@ -99,7 +99,8 @@ func (a *assembler) parse() []*statement {
 	for i, text := range a.program.Lines {
 		c, err := lex(text, i+1)
 		a.report(err)
-		if tokens += len(c.tokens); tokens > maxTokens {
+		tokens += len(c.tokens)
+		if tokens > maxTokens {
 			a.report(c.peek(0).errorf("the source passes the limit of %d names, numbers and signs", maxTokens))
 			return nil
 		}

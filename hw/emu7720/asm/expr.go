@@ -93,7 +93,8 @@ func (v *evaluator) binary(lowest int) (int64, error) {
 		}
 		v.next()
 		var y int64
-		if y, err = v.binary(op.precedence + 1); err != nil {
+		y, err = v.binary(op.precedence + 1)
+		if err != nil {
 			break
 		}
 		switch {
@@ -102,7 +103,8 @@ func (v *evaluator) binary(lowest int) (int64, error) {
 		case (y < 0 || y > 31) && (name == "<<" || name == ">>"):
 			return 0, at.errorf("shift count %d is outside 0..31", y)
 		}
-		if x = op.apply(x, y); x < math.MinInt32 || x > math.MaxInt32 {
+		x = op.apply(x, y)
+		if x < math.MinInt32 || x > math.MaxInt32 {
 			return 0, at.errorf("the result does not fit 32 bits with a sign")
 		}
 	}
@@ -111,7 +113,8 @@ func (v *evaluator) binary(lowest int) (int64, error) {
 
 func (v *evaluator) unary() (int64, error) {
 	t := v.next()
-	if v.depth++; v.depth > maxNesting {
+	v.depth++
+	if v.depth > maxNesting {
 		return 0, t.errorf("expression nests deeper than the limit of %d", maxNesting)
 	}
 	defer func() { v.depth-- }()

@@ -112,8 +112,12 @@ func (w *sourceWriter) codeLabels(code []located) map[int]string {
 	for _, c := range code {
 		if name := symbols[c.address]; name != "" {
 			labels[c.address] = name
-		} else if name := fmt.Sprintf("L%04X", c.address); targets[c.address] && w.claim(name) {
-			labels[c.address] = name
+		} else if targets[c.address] {
+			name = fmt.Sprintf("L%04X", c.address)
+			claimed := w.claim(name)
+			if claimed {
+				labels[c.address] = name
+			}
 		}
 	}
 	return labels

@@ -93,7 +93,8 @@ func encodeZ80(symbols symbolTable, forms []*z80Form, operands []expression, cel
 			return err
 		}
 		if v.mark == "e" {
-			if value = int(int16(value - next)); value < -128 || value > 127 {
+			value = int(int16(value - next))
+			if value < -128 || value > 127 {
 				return operand.peek(0).errorf("the target is %d bytes away, and %s reaches -128..127", value, form.mnemonic)
 			}
 		}

@@ -63,7 +63,8 @@ func EncodeSplit(p *asm.Program, format Format) (program, data []byte, err error
 	if p.CPU == asm.Z80 {
 		return nil, nil, errors.New("the Z-80 has no separate data ROM")
 	}
-	if program, data, err = encodeBare(p, format); err != nil {
+	program, data, err = encodeBare(p, format)
+	if err != nil {
 		return nil, nil, err
 	}
 	return wrap(format, program), wrap(format, data), nil

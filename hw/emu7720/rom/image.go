@@ -83,11 +83,13 @@ func decodeImage(content []byte, p *asm.Program) (err error) {
 	if end < notesOffset || crc32.ChecksumIEEE(content[:end]) != binary.LittleEndian.Uint32(content[end:]) {
 		return errors.New("the image is damaged or cut short: its checksum does not match")
 	}
-	if p.DSP, err = rawLayout.decode(content[romOffset:notesOffset]); err != nil {
+	p.DSP, err = rawLayout.decode(content[romOffset:notesOffset])
+	if err != nil {
 		return err
 	}
 	var notes imageNotes
-	if err = json.Unmarshal(content[notesOffset:end], &notes); err == nil {
+	err = json.Unmarshal(content[notesOffset:end], &notes)
+	if err == nil {
 		err = notes.check()
 	}
 	if err != nil {

@@ -22,7 +22,8 @@ const z80Size = 0x10000
 func Load(cpu asm.CPU, path, dataPath string) (*asm.Program, error) {
 	program := file{name: path}
 	var err error
-	if program.content, err = textfile.ReadBytes(path, asm.MaxSourceBytes); err != nil {
+	program.content, err = textfile.ReadBytes(path, asm.MaxSourceBytes)
+	if err != nil {
 		return nil, err
 	}
 	if dataPath == "" {
@@ -64,7 +65,8 @@ func (f file) binary() ([]byte, error) {
 		return nil, fmt.Errorf("damaged Intel HEX: %w", err)
 	}
 	if isHex(text) {
-		if content, err = decodeHex(text); err != nil {
+		content, err = decodeHex(text)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -30,7 +30,8 @@ func (p *Program) findQuiet() {
 	var words [ProgramWords]Instruction
 	for pc := range words {
 		in := Decode(p.rom.Program[pc]).effective()
-		if words[pc] = in; !in.needsStep() && !in.requests() && in.Form != FormRT {
+		words[pc] = in
+		if !in.needsStep() && !in.requests() && in.Form != FormRT {
 			p.quiet[pc] = math.MaxUint8
 		}
 	}

@@ -15,7 +15,8 @@ func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 loop:
 	for {
 		at = (at + 1) % maxOps
-		if cycles -= int(prog.cycles[at]); cycles < 0 {
+		cycles -= int(prog.cycles[at])
+		if cycles < 0 {
 			break
 		}
 		switch prog.code[at] {

@@ -132,7 +132,8 @@ func TestRunEqualsStep(t *testing.T) {
 				t.Fatalf("ran %d of %d cycles, want %d\nfrom %+v\n got %+v\nwant %+v", got, cycles, want, before, fast, slow)
 			}
 			idle := fast.Idle(program)
-			if slow.Step(rom); idle && slow != fast {
+			slow.Step(rom)
+			if idle && slow != fast {
 				t.Fatalf("idle, yet Step changes %+v", fast)
 			}
 			if got == 0 {
@@ -152,7 +153,8 @@ func TestThePinsKeepStillWhileTheChipIsQuiet(t *testing.T) {
 			d.disturb(&s)
 			before, quiet := s, min(s.Quiet(program), 300)
 			for range quiet {
-				if s.Step(rom); s.Pins() != before.Pins() {
+				s.Step(rom)
+				if s.Pins() != before.Pins() {
 					t.Fatalf("the pins changed within %d cycles of %+v", quiet, before)
 				}
 			}
@@ -178,7 +180,8 @@ func TestRunEqualsStepOnEveryMoveWithEveryOperation(t *testing.T) {
 			fast.PC = pc
 			slow := fast
 			slow.Step(rom)
-			if fast.Run(program, 1); fast != slow {
+			fast.Run(program, 1)
+			if fast != slow {
 				t.Fatalf("%+v:\n got %+v\nwant %+v", Decode(rom.Program[pc]), fast, slow)
 			}
 		}
@@ -191,7 +194,8 @@ func TestCompileHasRoomForTheLongestWords(t *testing.T) {
 	fast := State{PC: pcMask, A: 3, Stack: [4]uint16{500, 511}, Depth: 2}
 	slow := fast
 	runByStep(&slow, rom, nil, 2)
-	if fast.Run(Compile(rom, nil), 2); fast != slow {
+	fast.Run(Compile(rom, nil), 2)
+	if fast != slow {
 		t.Errorf("got %+v\nwant %+v", fast, slow)
 	}
 }
@@ -251,7 +255,8 @@ func TestProgramKeepsItsOwnROM(t *testing.T) {
 	program := Compile(rom, nil)
 	*rom = ROM{}
 	var s State
-	if s.Run(program, 2); s.A != 8 || s.DR != 8 {
+	s.Run(program, 2)
+	if s.A != 8 || s.DR != 8 {
 		t.Errorf("A = %d, DR = %d, want 8", s.A, s.DR)
 	}
 }

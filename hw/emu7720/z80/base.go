@@ -53,13 +53,15 @@ func (c *cpu) executeHigh(y, z byte) {
 	case 1:
 		c.popGroup(y)
 	case 2: // JP cc,nn
-		if c.WZ = c.operandWord(); holds(y, c.F) {
+		c.WZ = c.operandWord()
+		if holds(y, c.F) {
 			c.PC = c.WZ
 		}
 	case 3:
 		c.controlGroup(y)
 	case 4: // CALL cc,nn
-		if c.WZ = c.operandWord(); holds(y, c.F) {
+		c.WZ = c.operandWord()
+		if holds(y, c.F) {
 			c.call(c.WZ)
 		}
 	case 5:
@@ -122,7 +124,8 @@ func (c *cpu) relative(y byte) {
 }
 
 func (c *cpu) branch(taken bool) {
-	if d := c.operand(); taken {
+	d := c.operand()
+	if taken {
 		c.idle(5)
 		c.jump(displace(c.PC, d))
 	}

@@ -123,7 +123,8 @@ loop:
 			pc, t = pc+1, t+4
 		case opDJNZ:
 			pc, t = pc+2, t+8
-			if r[regB]--; r[regB] != 0 {
+			r[regB]--
+			if r[regB] != 0 {
 				pc, t = displace(pc, m.Bytes[pc-1]), t+5
 				s.WZ = pc
 			}

@@ -193,7 +193,8 @@ func TestInterruptAfterLoadIRClearsParity(t *testing.T) {
 			m := newMachine(t, prefixED, load)
 			m.run(9+4*c.nops, 9+4*c.nops)
 			m.INT, m.NMI = true, c.nmi
-			if m.Step(m.bus); m.IFF1 || m.F&flagP != c.parity {
+			m.Step(m.bus)
+			if m.IFF1 || m.F&flagP != c.parity {
 				t.Errorf("ED %02X, %s: %+v", load, c.name, m.State)
 			}
 		}

@@ -26,7 +26,8 @@ func TestRAMWindow(t *testing.T) {
 		{0, 0x10000, 0xFFFF, true},
 	} {
 		m := Memory{RAMStart: c.start, RAMSize: c.size}
-		if m.Write(c.addr, 1); (m.Bytes[c.addr] == 1) != c.written {
+		m.Write(c.addr, 1)
+		if (m.Bytes[c.addr] == 1) != c.written {
 			t.Errorf("%+v: the byte is %d", c, m.Bytes[c.addr])
 		}
 	}
@@ -37,7 +38,8 @@ func TestRAMWindow(t *testing.T) {
 func stepUntil(s *State, bus *testBus, budget int) (tstates int) {
 	for tstates < budget && !s.Interrupting() {
 		trial, probe := *s, deviceProbe{memoryBus: memoryBus{&bus.Memory}}
-		if trial.Step(&probe); probe.touched {
+		trial.Step(&probe)
+		if probe.touched {
 			break
 		}
 		tstates += s.Step(bus)

@@ -167,7 +167,8 @@ func TestVectors(t *testing.T) {
 		for name, path := range map[string]func(*State) int{"Step": step, "Run": run} {
 			if err := v.check(bus, scratch, path); err != nil {
 				t.Errorf("%s by %s: %v", v.Name, name, err)
-				if failures++; failures == 10 {
+				failures++
+				if failures == 10 {
 					t.FailNow()
 				}
 			}

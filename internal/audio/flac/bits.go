@@ -77,7 +77,8 @@ func (r *bitReader) more() bool {
 		return false
 	}
 	r.consume()
-	if _, r.err = r.source.Peek(1); r.err == io.EOF {
+	_, r.err = r.source.Peek(1)
+	if r.err == io.EOF {
 		r.err = io.ErrUnexpectedEOF
 	}
 	r.window, _ = r.source.Peek(r.source.Buffered())
@@ -152,7 +153,8 @@ func (r *bitReader) rice(values []int64, k uint) {
 			at += length
 			i++
 		}
-		if r.at = at; i < len(values) {
+		r.at = at
+		if i < len(values) {
 			values[i] = unfold(r.unary()<<k | r.read(k))
 		}
 	}

@@ -60,7 +60,8 @@ func NewDecoder(source *bufio.Reader) (*Decoder, error) {
 func (d *Decoder) Read(dst []float32) (int, error) {
 	if d.given == len(d.block[0]) {
 		err := d.readFrame()
-		if d.given = 0; err != nil {
+		d.given = 0
+		if err != nil {
 			d.block[0] = nil
 			return 0, err
 		}

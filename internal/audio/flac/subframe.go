@@ -63,7 +63,8 @@ func readPredicted(in *bitReader, samples []int64, width uint, order int, linear
 	coefficients, shift := room[:order], int64(0)
 	if linear {
 		precision := uint(in.read(4)) + 1
-		if shift = in.signed(5); shift < 0 || precision == 16 {
+		shift = in.signed(5)
+		if shift < 0 || precision == 16 {
 			return errReserved
 		}
 		for i := range coefficients {
@@ -104,7 +105,8 @@ func readResidual(in *bitReader, samples []int64, order int) error {
 	parameterBits := 4 + method
 	for start := 0; start < len(samples) && in.err == nil; start += size {
 		partition := samples[max(start, order) : start+size]
-		if parameter := uint(in.read(parameterBits)); parameter == 1<<parameterBits-1 {
+		parameter := uint(in.read(parameterBits))
+		if parameter == 1<<parameterBits-1 {
 			in.fill(partition, uint(in.read(5)))
 		} else {
 			in.rice(partition, parameter)

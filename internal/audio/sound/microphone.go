@@ -98,7 +98,8 @@ func (m *microphone) Read(dst []float32) (int, error) {
 		if err == io.EOF {
 			return 0, err
 		}
-		if n := m.heard.take(dst); n > 0 {
+		n := m.heard.take(dst)
+		if n > 0 {
 			return n, nil
 		}
 		if err != nil {

@@ -18,12 +18,12 @@ import (
 )
 
 const (
-	// patience is how long a server may take to accept a connection or answer.
-	patience    = 1500 * time.Millisecond
-	defaultPort = "4713"
-	cookieBytes = 256
-	sampleBytes = 4
-	fullVolume  = 0x10000
+	// serverTimeout is how long a server may take to accept a connection or answer.
+	serverTimeout = 1500 * time.Millisecond
+	defaultPort   = "4713"
+	cookieBytes   = 256
+	sampleBytes   = 4
+	fullVolume    = 0x10000
 )
 
 var errLost = errors.New("lost the sound server")
@@ -43,7 +43,8 @@ func newConnection() *connection { return &connection{ended: make(chan struct{})
 
 // open signs in. handle gets the server's messages and must not block.
 func (c *connection) open(handle func(message any)) (err error) {
-	if c.socket, err = dial(); err != nil {
+	c.socket, err = dial()
+	if err != nil {
 		return err
 	}
 	c.client.Callback = func(message any) {
@@ -54,13 +55,13 @@ func (c *connection) open(handle func(message any)) (err error) {
 			handle(message)
 		}
 	}
-	c.client.SetTimeout(patience)
+	c.client.SetTimeout(serverTimeout)
 	c.client.Open(watched{c})
-	var welcome proto.AuthReply
-	if err := c.request(&proto.Auth{Version: c.client.Version(), Cookie: cookie()}, &welcome); err != nil {
+	var authReply proto.AuthReply
+	if err := c.request(&proto.Auth{Version: c.client.Version(), Cookie: cookie()}, &authReply); err != nil {
 		return err
 	}
-	c.client.SetVersion(welcome.Version)
+	c.client.SetVersion(authReply.Version)
 	name := proto.PropList{"application.name": proto.PropListString("lab7720")}
 	return c.request(&proto.SetClientName{Props: name}, &proto.SetClientNameReply{})
 }
@@ -123,9 +124,10 @@ func dial() (net.Conn, error) {
 	if len(servers) == 0 {
 		servers = localServers()
 	}
-	dialer := net.Dialer{Deadline: time.Now().Add(patience)}
+	dialer := net.Dialer{Deadline: time.Now().Add(serverTimeout)}
 	for _, server := range servers {
-		if socket, err := dialer.Dial(server.network, server.place); err == nil {
+		socket, err := dialer.Dial(server.network, server.place)
+		if err == nil {
 			return socket, nil
 		}
 	}

@@ -22,11 +22,11 @@ const (
 
 // Speaker plays mono sound on the default output. It is safe for concurrent use.
 type Speaker struct {
-	server  *connection
-	rate    int
-	waiting queue
-	owed    atomic.Int64 // bytes that the server has asked for
-	asked   signal
+	server    *connection
+	rate      int
+	waiting   queue
+	requested atomic.Int64 // bytes that the server has asked for
+	asked     signal
 }
 
 // OpenSpeaker starts playing silence at rate samples a second.
@@ -77,7 +77,7 @@ func (s *Speaker) start() error {
 }
 
 func (s *Speaker) owe(bytes uint32) {
-	s.owed.Add(int64(bytes))
+	s.requested.Add(int64(bytes))
 	s.asked.raise()
 }
 
@@ -86,7 +86,7 @@ func (s *Speaker) feed(stream uint32) {
 	block := make([]float32, 4096)
 	var packet []byte
 	for s.server.err() == nil {
-		samples := block[:min(int64(len(block)), s.owed.Load()/sampleBytes)]
+		samples := block[:min(int64(len(block)), s.requested.Load()/sampleBytes)]
 		if len(samples) == 0 {
 			select {
 			case <-s.asked:
@@ -99,7 +99,7 @@ func (s *Speaker) feed(stream uint32) {
 		for _, sample := range samples {
 			packet = binary.LittleEndian.AppendUint32(packet, math.Float32bits(limited(sample)))
 		}
-		s.owed.Add(-int64(len(packet)))
+		s.requested.Add(-int64(len(packet)))
 		_ = s.server.client.Send(stream, packet) // a failure ends the connection
 	}
 }

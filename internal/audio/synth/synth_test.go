@@ -71,11 +71,13 @@ func TestDemoHasThePitchItClaims(t *testing.T) {
 			}
 		}
 		if before > 0 && after > 0 {
-			if voiced++; math.Abs(float64(rate)/float64(bestLag)/hz-1) > 0.03 {
+			voiced++
+			if math.Abs(float64(rate)/float64(bestLag)/hz-1) > 0.03 {
 				t.Errorf("at %.2f s the period is %d samples, but the pitch is given as %.1f Hz", at, bestLag, hz)
 			}
 		} else if before+hz+after == 0 {
-			if unvoiced++; best > 0.5 {
+			unvoiced++
+			if best > 0.5 {
 				t.Errorf("at %.2f s unvoiced sound has periodicity %.2f", at, best)
 			}
 		}

@@ -67,7 +67,8 @@ func (g *glottis) next(step float64) float64 {
 		nearness := 1 - math.Abs(distance)/g.step
 		slope -= math.Copysign(nearness*nearness/closing, distance)
 	}
-	if g.phase += g.step; g.phase >= 1 {
+	g.phase += g.step
+	if g.phase >= 1 {
 		g.phase -= math.Floor(g.phase)
 	}
 	return slope

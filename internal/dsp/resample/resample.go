@@ -111,7 +111,8 @@ func (r *Resampler) interpolate() {
 		after := vec.Dot(r.bank.filter(row+1), r.history[at:])
 		r.output[i] = before + float32(float32(position-float64(row))*(after-before))
 		at += whole
-		if phase += part; phase >= r.up {
+		phase += part
+		if phase >= r.up {
 			phase -= r.up
 			at++
 		}

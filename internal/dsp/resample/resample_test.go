@@ -106,7 +106,8 @@ func TestAgreesWithSox(t *testing.T) {
 			t.Fatalf("%v: %d samples, sox gives %d", pair, len(got), len(want))
 		}
 		worst := worstDB(got, want)
-		if t.Logf("%v: %.1f dB from sox", pair, worst); !(worst < -100) {
+		t.Logf("%v: %.1f dB from sox", pair, worst)
+		if !(worst < -100) {
 			t.Fail()
 		}
 	}

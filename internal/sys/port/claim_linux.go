@@ -27,7 +27,8 @@ func claimPort(name string) (claim, error) {
 	if err != nil {
 		return claim{}, err
 	}
-	if _, err = unix.IoctlGetTermios(fd, unix.TCGETS); err == nil {
+	_, err = unix.IoctlGetTermios(fd, unix.TCGETS)
+	if err == nil {
 		exclusive, _ := unix.IoctlGetUint32(fd, unix.TIOCGEXCL) // 0 where the kernel cannot tell
 		if exclusive != 0 || errors.Is(unix.Flock(fd, unix.LOCK_EX|unix.LOCK_NB), unix.EWOULDBLOCK) {
 			err = unix.EBUSY

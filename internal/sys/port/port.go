@@ -16,8 +16,8 @@ import (
 
 const (
 	readPoll = 200 * time.Millisecond
-	// closePatience bounds the wait for a driver that will not let go.
-	closePatience = 500 * time.Millisecond
+	// closeTimeout bounds the wait for a driver that will not let go.
+	closeTimeout = 500 * time.Millisecond
 )
 
 var errBusy = errors.New("the port is busy: another program has it open; close any serial monitor or other lab7720 that uses it")
@@ -39,10 +39,12 @@ func Open(name string, settings Settings) (*Port, error) {
 		return nil, err
 	}
 	p := new(Port)
-	if p.claim, err = claimPort(name); err != nil {
+	p.claim, err = claimPort(name)
+	if err != nil {
 		return nil, explain(name, settings, err)
 	}
-	if p.device, err = serial.Open(name, mode); err != nil {
+	p.device, err = serial.Open(name, mode)
+	if err != nil {
 		p.claim.release()
 		return nil, explain(name, settings, err)
 	}
@@ -94,7 +96,8 @@ func (p *Port) Read(buffer []byte) (int, error) {
 		if p.closed.Load() {
 			return 0, os.ErrClosed
 		}
-		if n, err := p.device.Read(buffer); n > 0 {
+		n, err := p.device.Read(buffer)
+		if n > 0 {
 			return n, nil
 		} else if err != nil && !p.closed.Load() {
 			return 0, io.EOF
@@ -112,7 +115,8 @@ func (p *Port) Write(data []byte) (written int, err error) {
 			return written, os.ErrClosed
 		}
 		n, err := p.claim.writer(p.device).Write(data[written:])
-		if written += n; err != nil && !errors.Is(err, syscall.EINTR) && !p.closed.Load() {
+		written += n
+		if err != nil && !errors.Is(err, syscall.EINTR) && !p.closed.Load() {
 			return written, err
 		}
 	}
@@ -140,7 +144,7 @@ func (p *Port) Close() error {
 	}()
 	select {
 	case <-done:
-	case <-time.After(closePatience):
+	case <-time.After(closeTimeout):
 	}
 	return nil
 }

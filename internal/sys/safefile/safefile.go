@@ -85,7 +85,8 @@ func Create(path string, inputs ...string) (*File, error) {
 	}
 	pending.Lock()
 	defer pending.Unlock()
-	if f.file = direct; direct == nil {
+	f.file = direct
+	if direct == nil {
 		if err := f.openTemporary(existing); err != nil {
 			return nil, failure(path, err)
 		}

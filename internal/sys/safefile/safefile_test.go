@@ -40,7 +40,8 @@ func TestOnlyCommitChangesTheTarget(t *testing.T) {
 		_, err = f.Write([]byte("half"))
 		must(t, err)
 		expect(t, "before", 2)
-		if abort(f); f.Commit() == nil {
+		abort(f)
+		if f.Commit() == nil {
 			t.Error("an aborted file was committed")
 		}
 		expect(t, "before", 1)

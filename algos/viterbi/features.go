@@ -17,11 +17,11 @@ const (
 	featureDrift    // against that of the last moments
 	featureRegister // and against the voice's usual pitch
 
-	featureRise  // of the loudest level
-	featureFade  // the level against the peak of the last moments
-	featureUsual // and against the voice's usual level
-	featureRun   // how much voice the last moments had
-	featureHabit // the voice's usual roughness
+	featureRise           // of the loudest level
+	featureFade           // the level against the peak of the last moments
+	featureUsual          // and against the voice's usual level
+	featureRun            // how much voice the last moments had
+	featureUsualRoughness // the voice's usual roughness
 
 	// Three for each band: the correlation over a short window, the level
 	// against the loudest and the level over the noise floor.
@@ -41,32 +41,32 @@ const (
 	// What is left after a frame.
 	loudestDecay = 0.9965 // 3 dB a second
 	momentDecay  = 0.93   // 3 dB in 50 ms
-	habitDecay   = 0.997  // half in a second
+	meanDecay    = 0.997  // half in a second
 )
 
-// listener follows the input's loudness, noise and voice, and describes each
+// featureExtractor follows the input's loudness, noise and voice, and describes each
 // frame against them.
-type listener struct {
+type featureExtractor struct {
 	loudest, momentPeak      float32 // energies
 	floors                   [bandCount]noiseFloor
 	lastOctave, momentOctave float32
 	run                      float32
-	usual                    habits
+	usual                    runningMeans
 }
 
-// habits are running means, weighted by how clearly each frame is a voice.
-type habits struct{ weight, level, octave, roughness float32 }
+// runningMeans are running means, weighted by how clearly each frame is a voice.
+type runningMeans struct{ weight, level, octave, roughness float32 }
 
-func (h *habits) learn(clarity, level, octave, roughness float32) {
+func (h *runningMeans) learn(clarity, level, octave, roughness float32) {
 	clarity += 1e-6
-	h.weight = h.weight*habitDecay + clarity
+	h.weight = h.weight*meanDecay + clarity
 	share := clarity / h.weight
 	h.level += share * (level - h.level)
 	h.octave += share * (octave - h.octave)
 	h.roughness += share * (roughness - h.roughness)
 }
 
-func (l *listener) describe(f *features, b *bands, end candidate, jump float32) {
+func (l *featureExtractor) describe(f *features, b *bands, end candidate, jump float32) {
 	var energies [bandCount]float32
 	for which := range bandCount {
 		samples := b.span(which, -levelWindow/2, levelWindow)
@@ -90,13 +90,13 @@ func (l *listener) describe(f *features, b *bands, end candidate, jump float32) 
 	l.usual.learn(clarity, level, end.octave, f[featureRoughness])
 	f[featureRun] = 2*l.run - 1
 	f[featureUsual] = clamp(level-l.usual.level, -12, 6) / 3
-	f[featureHabit] = l.usual.roughness
+	f[featureUsualRoughness] = l.usual.roughness
 
 	l.describePitch(f, end.octave, jump)
 	l.describeBands(f, b, int(end.lag+0.5), &energies, loudest)
 }
 
-func (l *listener) describePitch(f *features, octave, jump float32) {
+func (l *featureExtractor) describePitch(f *features, octave, jump float32) {
 	l.momentOctave += (octave - l.momentOctave) / 8
 	f[featureOctave] = clamp(octave, 4, 6.7)/2 - 3 // 80 to 500 Hz, where recorded voices are many
 	f[featureJump] = 4*sqrt(min(jump, 0.25)) - 1
@@ -106,18 +106,18 @@ func (l *listener) describePitch(f *features, octave, jump float32) {
 	l.lastOctave = octave
 }
 
-func (l *listener) describeBands(f *features, b *bands, lag int, energies *[bandCount]float32, loudest float32) {
+func (l *featureExtractor) describeBands(f *features, b *bands, lag int, energies *[bandCount]float32, loudest float32) {
 	f[featureTrough], _ = comparePeriods(b, voice, lag/2)
 	for which := range bandCount {
-		likeness, swell := comparePeriods(b, which, lag)
+		similarity, swell := comparePeriods(b, which, lag)
 		if which == voice {
 			f[featureSwell] = clamp(log2(swell), -3, 3)
 		}
 		// Only what does not repeat is noise, so a held note never becomes the floor.
-		floor := log2(l.floors[which].follow(energies[which] * min(1.002-likeness, 1)))
+		floor := log2(l.floors[which].follow(energies[which] * min(1.002-similarity, 1)))
 		level := max(log2(energies[which]), loudest-levelRange)
 		triple := f[featureBands+3*int(which):]
-		triple[0] = 2*likeness - 1
+		triple[0] = 2*similarity - 1
 		triple[1] = min(level-loudest, 8)/4 + 1
 		triple[2] = min(level-max(floor, loudest-levelRange), levelRange)/4 - 1
 	}
@@ -125,14 +125,14 @@ func (l *listener) describeBands(f *features, b *bands, lag int, energies *[band
 
 // comparePeriods returns the normalised correlation of two short windows, a lag
 // apart around the frame's centre, and the later one's energy over the earlier's.
-func comparePeriods(b *bands, which band, lag int) (likeness, swell float32) {
+func comparePeriods(b *bands, which band, lag int) (similarity, swell float32) {
 	length := min(max(lag&^(vec.Lanes-1), 64), 4*hop)
 	start := -(length + lag) / 2
 	early, late := b.span(which, start, length), b.span(which, start+lag, length)
 	quiet := float32(length) * silence
 	earlyEnergy, lateEnergy := vec.Dot(early, early)+quiet, vec.Dot(late, late)+quiet
 	if lag > 0 {
-		likeness = vec.Dot(early, late) / sqrt(earlyEnergy*lateEnergy)
+		similarity = vec.Dot(early, late) / sqrt(earlyEnergy*lateEnergy)
 	}
-	return likeness, lateEnergy / earlyEnergy
+	return similarity, lateEnergy / earlyEnergy
 }

@@ -6,25 +6,25 @@ import "lab7720/internal/dsp/vec"
 // harmonics that decide a match, and at 8 kHz takes a quarter of the work.
 const searchRate = 4000
 
-// thinner halves a signal's rate until it is near searchRate. It also amplifies,
+// decimator halves a signal's rate until it is near searchRate. It also amplifies,
 // which no comparison minds.
-type thinner struct {
+type decimator struct {
 	factor int // a power of two
 	halves []float32
 }
 
-func newThinner(rate int) thinner {
-	t := thinner{factor: 1}
+func newDecimator(rate int) decimator {
+	t := decimator{factor: 1}
 	for rate/t.factor >= searchRate*7/4 {
 		t.factor *= 2
 	}
 	return t
 }
 
-// length returns how many samples thin can make of some.
-func (t *thinner) length(samples int) int { return max(samples+1-t.factor, 0) / t.factor }
+// length returns how many samples decimate can make of some.
+func (t *decimator) length(samples int) int { return max(samples+1-t.factor, 0) / t.factor }
 
-func (t *thinner) thin(dst, src []float32) {
+func (t *decimator) decimate(dst, src []float32) {
 	if t.factor == 1 {
 		copy(dst, src)
 		return

@@ -35,11 +35,11 @@ type place struct {
 	way   direction
 }
 
-// survey finds the best jumps from each block of the input. It listens to a
+// jumpFinder finds the best jumps from each block of the input. It works on a
 // guide: the input at about 4 kHz, with the bass turned down so that the
 // formants have a say.
-type survey struct {
-	thinner
+type jumpFinder struct {
+	decimator
 	block    int // guide samples
 	shortest int // lag
 
@@ -61,8 +61,8 @@ type survey struct {
 	left, right  planes
 }
 
-func newSurvey(c Config) *survey {
-	s := &survey{thinner: newThinner(c.Rate), guide: newTape(c.Channels), energies: newTape(1), pauses: newTape(1),
+func newJumpFinder(c Config) *jumpFinder {
+	s := &jumpFinder{decimator: newDecimator(c.Rate), guide: newTape(c.Channels), energies: newTape(1), pauses: newTape(1),
 		left: make(planes, c.Channels), right: make(planes, c.Channels)}
 	samples := func(seconds float64) int { return int(math.Round(seconds * float64(c.Rate) / float64(s.factor))) }
 	s.block, s.shortest = samples(blockSeconds), samples(shortestJump)
@@ -76,20 +76,20 @@ func newSurvey(c Config) *survey {
 	return s
 }
 
-func (s *survey) longest() int { return s.shortest + bands*s.block - 1 }
+func (s *jumpFinder) longest() int { return s.shortest + bands*s.block - 1 }
 
 // reach returns how far from a position its jumps may look, in the guide.
-func (s *survey) reach() int { return s.longest() + (windowBlocks+2)*s.block }
+func (s *jumpFinder) reach() int { return s.longest() + (windowBlocks+2)*s.block }
 
-// listen extends the guide by as many whole blocks as the input allows.
-func (s *survey) listen(in *tape) {
+// analyse extends the guide by as many whole blocks as the input allows.
+func (s *jumpFinder) analyse(in *tape) {
 	from := s.guide.end() * int64(s.factor)
 	count := (s.length(int(in.end()-from)) - 1) / s.block * s.block
 	if count <= 0 {
 		return
 	}
 	for c := range in.channels {
-		s.thin(resize(&s.scratch, count+1), in.piece(c, from, int(in.end()-from)))
+		s.decimate(resize(&s.scratch, count+1), in.piece(c, from, int(in.end()-from)))
 		vec.Correlate(extend(&s.guide.channels[c], count), []float32{-emphasis, 1}, s.scratch)
 	}
 	window := windowBlocks * s.block
@@ -100,17 +100,17 @@ func (s *survey) listen(in *tape) {
 		s.pauses.channels[0] = append(s.pauses.channels[0], s.peak.pause(energies[0]))
 	}
 	for s.onsets.strengths.end()*int64(s.block) < s.guide.end()-int64(s.block) {
-		s.onsets.listen(in, s.onsets.strengths.end()*int64(s.onsets.stride))
+		s.onsets.analyse(in, s.onsets.strengths.end()*int64(s.onsets.stride))
 	}
 }
 
 // covers reports whether the jumps from a position of the guide can be found yet.
-func (s *survey) covers(position int64) bool {
+func (s *jumpFinder) covers(position int64) bool {
 	return position+int64(s.longest()+2*s.block) <= s.energies.end()
 }
 
 // forget drops what only jumps from before a position of the guide need.
-func (s *survey) forget(position int64) {
+func (s *jumpFinder) forget(position int64) {
 	position -= int64(s.reach())
 	s.guide.forget(position)
 	s.energies.forget(position)
@@ -119,7 +119,7 @@ func (s *survey) forget(position int64) {
 }
 
 // lowestLag returns the first of the lags that are tried in a direction.
-func (s *survey) lowestLag(way direction) int {
+func (s *jumpFinder) lowestLag(way direction) int {
 	if way == back {
 		return -s.longest()
 	}
@@ -127,7 +127,7 @@ func (s *survey) lowestLag(way direction) int {
 }
 
 // correlation returns one block's products with the guide at every lag.
-func (s *survey) correlation(p place) []float32 {
+func (s *jumpFinder) correlation(p place) []float32 {
 	slot := &s.products[p.block&(remembered-1)]
 	if slot.place != p {
 		lags, start := bands*s.block, p.block*int64(s.block)
@@ -140,7 +140,7 @@ func (s *survey) correlation(p place) []float32 {
 }
 
 // jumps returns the best jump of each band, for a fade over a block.
-func (s *survey) jumps(p place) *[bands]jump {
+func (s *jumpFinder) jumps(p place) *[bands]jump {
 	slot := &s.offers[p.block&(remembered-1)]
 	if slot.place != p {
 		slot.place, slot.jumps = p, s.findJumps(p)
@@ -148,7 +148,7 @@ func (s *survey) jumps(p place) *[bands]jump {
 	return &slot.jumps
 }
 
-func (s *survey) findJumps(p place) (jumps [bands]jump) {
+func (s *jumpFinder) findJumps(p place) (jumps [bands]jump) {
 	first, lowest := p.block-1, s.lowestLag(p.way)
 	products := resize(&s.sum, bands*s.block)
 	vec.Add(products, s.correlation(place{first, p.way}), s.correlation(p))
