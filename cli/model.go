@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"io"
 	"path/filepath"
 	"strings"
 
@@ -11,6 +10,7 @@ import (
 
 	"lab7720/algos/model"
 	"lab7720/internal/audio"
+	"lab7720/internal/bench/modelrun"
 )
 
 const allModelMethods = "all"
@@ -93,74 +93,37 @@ func (job modelJob) outputsClash() bool {
 	return wav == parameters
 }
 
-// modelRun is one method at work on the input.
-type modelRun struct {
-	method  model.Method
-	model   *model.Model
-	summary model.Summary
-}
-
 func (job modelJob) run(cmd *cobra.Command, options audio.Options) error {
 	source, err := audio.OpenMono(job.from, options)
 	if err != nil {
 		return err
 	}
 	defer source.Close()
-	var runs []*modelRun
-	for _, method := range model.Methods() {
-		if job.method == allModelMethods || job.method == string(method) {
-			m, err := model.New(method, source.Rate())
-			if err != nil {
-				return err
-			}
-			runs = append(runs, &modelRun{method: method, model: m})
-		}
+	methods := []model.Method{model.Method(job.method)}
+	if job.method == allModelMethods {
+		methods = model.Methods()
 	}
-	var outputs modelOutputs
-	defer outputs.abort()
-	if err := outputs.open(cmd, job, source.Rate()); err != nil {
+	var files modelFiles
+	defer files.abort()
+	outputs, err := files.open(cmd, job, source.Rate())
+	if err != nil {
 		return err
 	}
-	if err := modelStream(cmd, source, runs, &outputs); err != nil {
+	bar := newProgress(cmd, "second")
+	outputs.Progress = bar.set
+	reports, err := modelrun.Run(cmd.Context(), source, methods, outputs)
+	bar.done()
+	if err != nil {
 		return err
 	}
-	if err := outputs.commit(); err != nil {
+	if err := files.commit(); err != nil {
 		return err
 	}
-	if runs[0].summary.Voiced == 0 {
+	if reports[0].Voiced == 0 {
 		options.Warn("no frame of 20 ms is voiced, so there is nothing to measure")
 	}
 	if job.wav == "-" || job.parameters == "-" {
-		return job.report(cmd.ErrOrStderr(), runs)
+		return job.report(cmd.ErrOrStderr(), reports)
 	}
-	return job.report(cmd.OutOrStdout(), runs)
-}
-
-func modelStream(cmd *cobra.Command, source audio.Source, runs []*modelRun, outputs *modelOutputs) error {
-	bar := newProgress(cmd, "second")
-	defer bar.done()
-	rate := int64(source.Rate())
-	block := make([]float32, rate/2)
-	for read := int64(0); cmd.Context().Err() == nil; bar.set(read/rate, source.Length()/rate) {
-		n, err := source.Read(block)
-		if err != nil && err != io.EOF {
-			return err
-		}
-		read += int64(n)
-		ended := err == io.EOF
-		for _, run := range runs {
-			results := run.model.Push(block[:n])
-			if ended {
-				results = append(results, run.model.Flush()...)
-			}
-			run.summary.Add(results)
-			if err := outputs.write(results); err != nil {
-				return err
-			}
-		}
-		if ended {
-			return outputs.endAt(read)
-		}
-	}
-	return cmd.Context().Err()
+	return job.report(cmd.OutOrStdout(), reports)
 }

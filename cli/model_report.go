@@ -5,75 +5,21 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"math"
-	"time"
 
-	"lab7720/algos/model"
+	"lab7720/internal/bench/modelrun"
 )
 
-// modelReport is one method's measures. Without a voiced frame they are null.
-type modelReport struct {
-	Method      model.Method `json:"method"`
-	Frames      int          `json:"frames"`
-	Voiced      int          `json:"voiced_frames"`
-	ResidualSNR *float64     `json:"residual_snr_db"`
-	SpeechSNR   *float64     `json:"speech_snr_db"`
-	LR          *float64     `json:"lr"`
-	CD          *float64     `json:"cd"`
-	Parameters  *float64     `json:"params_per_frame"`
-	Delay       float64      `json:"delay_ms"`
-	Paper       modelPaper   `json:"paper,omitzero"`
-}
-
-// modelPaper is a row of the paper's Table 1, which leaves some cells empty.
-type modelPaper struct {
-	SNR *float64 `json:"snr_db"`
-	MOS *float64 `json:"mos"`
-	LR  *float64 `json:"lr"`
-	CD  *float64 `json:"cd"`
-}
-
-// modelPaperTable is from Jeong, Kim, Lim, Joo and Lee (2007).
-var modelPaperTable = map[model.Method]modelPaper{
-	model.Constant:          {SNR: new(9.891), MOS: new(2.967)},
-	model.ConstantLinear:    {SNR: new(9.953), MOS: new(3.231)},
-	model.ConstantQuadratic: {SNR: new(14.452), MOS: new(3.331)},
-	model.ConstantCubic:     {SNR: new(15.114), MOS: new(3.326)},
-	model.LinearLinear:      {SNR: new(10.321), MOS: new(3.320)},
-	model.LinearQuadratic:   {SNR: new(15.125), MOS: new(3.370)},
-	model.LinearCubic:       {SNR: new(16.125), MOS: new(3.557), LR: new(1.63), CD: new(3.50)},
-	model.Damped:            {SNR: new(28.089), MOS: new(3.702), LR: new(1.31), CD: new(3.01)},
-}
-
-func (run *modelRun) report() modelReport {
-	mean, measured := run.summary.Mean()
-	figure := func(value float64) *float64 {
-		if !measured {
-			return nil
-		}
-		return new(math.Round(value*1000) / 1000)
-	}
-	return modelReport{
-		Method: run.method, Frames: run.summary.Frames, Voiced: run.summary.Voiced,
-		ResidualSNR: figure(mean.ResidualSNR), SpeechSNR: figure(mean.SpeechSNR),
-		LR: figure(mean.LR), CD: figure(mean.CD), Parameters: figure(mean.Parameters),
-		Delay: float64(run.model.Delay()) / float64(time.Millisecond),
-	}
-}
-
-func (job modelJob) report(out io.Writer, runs []*modelRun) error {
+func (job modelJob) report(out io.Writer, reports []modelrun.Report) error {
 	encoder := json.NewEncoder(out)
 	encoder.SetIndent("", "  ")
 	if job.method != allModelMethods {
 		if job.asJSON {
-			return encoder.Encode(runs[0].report())
+			return encoder.Encode(reports[0])
 		}
-		return runs[0].report().print(out)
+		return printModelReport(out, reports[0])
 	}
-	reports := make([]modelReport, len(runs))
-	for i, run := range runs {
-		reports[i] = run.report()
-		reports[i].Paper = modelPaperTable[run.method]
+	for i := range reports {
+		reports[i] = reports[i].WithPaper()
 	}
 	if job.asJSON {
 		return encoder.Encode(reports)
@@ -88,7 +34,7 @@ func modelCell(format string, value *float64) string {
 	return fmt.Sprintf(format, *value)
 }
 
-func (r modelReport) print(out io.Writer) error {
+func printModelReport(out io.Writer, r modelrun.Report) error {
 	_, err := fmt.Fprintf(out, `method                %s
 voiced frames         %d of %d
 residual SNR          %s
@@ -102,7 +48,7 @@ added delay           %g ms
 	return err
 }
 
-func printModelTable(to io.Writer, reports []modelReport) error {
+func printModelTable(to io.Writer, reports []modelrun.Report) error {
 	const row = "%-18s %8s %6s %5s %5s %6s %5s |%5s %4s %4s %4s\n"
 	out := bufio.NewWriter(to)
 	fmt.Fprintf(out, "%-18s %15s %24s | %s\n", "", "segmental SNR", "delay", "the paper's Table 1")
