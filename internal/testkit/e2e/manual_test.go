@@ -9,7 +9,6 @@ import (
 	"regexp"
 	"strings"
 	"testing"
-	"time"
 
 	"lab7720/internal/testkit/testenv"
 )
@@ -80,10 +79,8 @@ func TestTheReadmesCaptureIsTodays(t *testing.T) {
 	term.send(":goto frame 300\r")
 	term.waitFor(`paused  frame 300`)
 	term.send("1")
-	for deadline := time.Now().Add(patience); trailing.ReplaceAllString(term.text(), "") != want; time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("run .ci/screenshot; the console now shows\n%s", term.text())
-		}
+	if !testenv.Eventually(t, func() bool { return trailing.ReplaceAllString(term.text(), "") == want }) {
+		t.Fatalf("run .ci/screenshot; the console now shows\n%s", term.text())
 	}
 	term.quit()
 }

@@ -3,8 +3,9 @@
 package e2e
 
 import (
-	"context"
+	"cmp"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -14,14 +15,18 @@ import (
 	"time"
 
 	"lab7720/internal/audio"
+	"lab7720/internal/testkit/testenv"
 )
 
-// patience bounds every wait. It is generous, for no test here is about speed.
-const patience = 40 * time.Second
+// patience is go test's -timeout, for a wait that needs its bound as a duration.
+var patience = 24 * time.Hour
 
 var binary string
 
 func TestMain(m *testing.M) {
+	flag.Parse()
+	timeout := flag.Lookup("test.timeout").Value.(flag.Getter).Get().(time.Duration)
+	patience = cmp.Or(timeout, patience)
 	dir, err := os.MkdirTemp("", "lab7720-e2e")
 	if err == nil {
 		binary = filepath.Join(dir, "lab7720")
@@ -47,8 +52,7 @@ type outcome struct {
 // finish runs a command to its end.
 func finish(t *testing.T, dir, name string, args ...string) outcome {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), patience)
-	defer cancel()
+	ctx := testenv.Context(t)
 	var stdout, stderr strings.Builder
 	cmd := exec.CommandContext(ctx, name, args...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr

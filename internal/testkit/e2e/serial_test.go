@@ -13,7 +13,6 @@ import (
 	"strings"
 	"syscall"
 	"testing"
-	"time"
 
 	"lab7720/internal/sys/port"
 	"lab7720/internal/testkit/testenv"
@@ -31,13 +30,14 @@ func serveAt(t *testing.T, link string, args ...string) (stop func()) {
 		_ = cmd.Wait()
 	}
 	t.Cleanup(stop)
-	for deadline := time.Now().Add(patience); ; time.Sleep(5 * time.Millisecond) {
-		if _, err := os.Stat(link); err == nil {
-			return stop
-		} else if time.Now().After(deadline) {
-			t.Fatal(err)
-		}
+	linked := func() bool {
+		_, err := os.Stat(link)
+		return err == nil
 	}
+	if !testenv.Eventually(t, linked) {
+		t.Fatalf("serve has not made %s", link)
+	}
+	return stop
 }
 
 func served(t *testing.T, args ...string) (link string) {

@@ -11,10 +11,11 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"time"
 
 	"github.com/charmbracelet/x/vt"
 	"github.com/creack/pty"
+
+	"lab7720/internal/testkit/testenv"
 )
 
 // terminal is the program on a pseudo-terminal that answers no query.
@@ -101,19 +102,29 @@ func (term *terminal) resize(width, height int) {
 // submatches of the last.
 func (term *terminal) waitFor(patterns ...string) (match []string) {
 	term.t.Helper()
-	for deadline := time.Now().Add(patience); ; time.Sleep(10 * time.Millisecond) {
+	testenv.Eventually(term.t, func() bool {
+		ended := term.ended() // asked first, so that the last screen is still looked at
 		text := term.text()
 		for _, pattern := range patterns {
-			if match = regexp.MustCompile(pattern).FindStringSubmatch(text); match == nil {
-				break
+			match = regexp.MustCompile(pattern).FindStringSubmatch(text)
+			if match == nil {
+				return ended
 			}
 		}
-		if match != nil {
-			return match
-		}
-		if time.Now().After(deadline) {
-			term.t.Fatalf("no %q on the screen:\n%s", patterns, text)
-		}
+		return true
+	})
+	if match == nil {
+		term.t.Fatalf("no %q on the screen:\n%s", patterns, term.text())
+	}
+	return match
+}
+
+func (term *terminal) ended() bool {
+	select {
+	case <-term.closed:
+		return true
+	default:
+		return false
 	}
 }
 
@@ -122,7 +133,7 @@ func (term *terminal) wait() int {
 	term.t.Helper()
 	select {
 	case <-term.closed:
-	case <-time.After(patience):
+	case <-testenv.Context(term.t).Done():
 		term.t.Fatalf("the program has not ended:\n%s", term.text())
 	}
 	_ = term.cmd.Wait()

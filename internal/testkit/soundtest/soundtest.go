@@ -22,8 +22,6 @@ import (
 // Rate is the server's sample rate, and that of what Record returns.
 const Rate = 48000
 
-const patience = 20 * time.Second
-
 // Start runs a server until the test ends and returns the value for PULSE_SERVER.
 func Start(t testing.TB) (server string) {
 	t.Helper()
@@ -38,7 +36,7 @@ func StartKillable(t testing.TB) (server string, kill func()) {
 	ctx, cancel := context.WithCancel(context.Background())
 	// Without norewinds an idle null sink sleeps for two seconds at a time.
 	daemon := command(ctx, t, server, "pulseaudio", "-n", "--daemonize=no", "--use-pid-file=no",
-		"--exit-idle-time=60", "--disable-shm", "--realtime=no", "--high-priority=no",
+		"--exit-idle-time=600", "--disable-shm", "--realtime=no", "--high-priority=no",
 		"-L", "module-null-sink sink_name=loop norewinds=1 format=float32le channels=1 rate="+strconv.Itoa(Rate),
 		"-L", "module-native-protocol-unix auth-anonymous=1 auth-cookie-enabled=0 socket="+socket(server))
 	var log bytes.Buffer
@@ -52,17 +50,20 @@ func StartKillable(t testing.TB) (server string, kill func()) {
 		_ = daemon.Wait()
 	}
 	t.Cleanup(kill)
-	for start := time.Now(); time.Since(start) < patience; time.Sleep(10 * time.Millisecond) {
-		if conn, err := net.Dial("unix", socket(server)); err == nil {
+	listening := func() bool {
+		conn, err := net.Dial("unix", socket(server))
+		if err == nil {
 			_ = conn.Close()
-			// This also waits until the server answers.
-			run(t, command(t.Context(), t, server, "pactl", "set-default-source", "loop.monitor"))
-			return server, kill
 		}
+		return err == nil
 	}
-	kill()
-	t.Fatalf("PulseAudio did not start:\n%s", &log)
-	return "", nil
+	if !testenv.Eventually(t, listening) {
+		kill()
+		t.Fatalf("PulseAudio did not start:\n%s", &log)
+	}
+	// This also waits until the server answers.
+	run(t, command(testenv.Context(t), t, server, "pactl", "set-default-source", "loop.monitor"))
+	return server, kill
 }
 
 // Absent returns a value for PULSE_SERVER at which nothing listens.
@@ -79,9 +80,7 @@ func Absent(t testing.TB) (server string) {
 // Play sends samples to the microphone and returns when they have been played.
 func Play(t testing.TB, server string, samples []float32, rate int) {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), patience+time.Duration(len(samples)/rate)*time.Second)
-	defer cancel()
-	player := pacat(ctx, t, server, "--playback", rate)
+	player := pacat(testenv.Context(t), t, server, "--playback", rate)
 	raw, _ := binary.Append(nil, binary.LittleEndian, samples)
 	player.Stdin = bytes.NewReader(raw)
 	run(t, player)
@@ -90,7 +89,7 @@ func Play(t testing.TB, server string, samples []float32, rate int) {
 // Record returns what is played over the next while, at Rate.
 func Record(t testing.TB, server string, duration time.Duration) []float32 {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), patience+duration)
+	ctx, cancel := context.WithCancel(testenv.Context(t))
 	defer cancel()
 	recorder := pacat(ctx, t, server, "--record", Rate)
 	output, err := recorder.StdoutPipe()
