@@ -1,0 +1,2 @@
+// Package layers holds the test of which packages may import which.
+package layers
