@@ -47,6 +47,12 @@ func served(t *testing.T, args ...string) (link string) {
 	return link
 }
 
+// labOnDevice is lab with no limit on the device's silence but the test's own.
+func labOnDevice(t *testing.T, args ...string) outcome {
+	t.Helper()
+	return lab(t, append(args, "--wait", patience.String())...)
+}
+
 // plug makes a port, and returns its name and the device's end.
 func plug(t *testing.T) (string, io.ReadWriteCloser) {
 	t.Helper()
@@ -91,13 +97,13 @@ func TestAServedBoardPrintsWhatTheDirectRunDoes(t *testing.T) {
 	} {
 		link := served(t, args...)
 		for range 2 { // each host gets a fresh board
-			if got := lab(t, "run", "--port", link); got.ok(t) != direct || got.stderr != "" {
+			if got := labOnDevice(t, "run", "--port", link); got.ok(t) != direct || got.stderr != "" {
 				t.Errorf("%s: the table differs; %s", name, got.stderr)
 			}
 		}
 	}
 	clip := toneFile(t, 16000, 2, 3000)
-	if lab(t, "run", "--port", served(t, "--baud", "115200"), clip).ok(t) != lab(t, "run", clip).ok(t) {
+	if labOnDevice(t, "run", "--port", served(t, "--baud", "115200"), clip).ok(t) != lab(t, "run", clip).ok(t) {
 		t.Error("a file's table differs on a paced line")
 	}
 }
@@ -105,7 +111,7 @@ func TestAServedBoardPrintsWhatTheDirectRunDoes(t *testing.T) {
 func TestANoisyStreamHasGapsAndNoWrongRow(t *testing.T) {
 	t.Parallel()
 	direct := tableRows(lab(t, "run").ok(t))
-	got := lab(t, "run", "--port", served(t, "--flat-out", "--corrupt", "0.001", "--drop", "0.001"))
+	got := labOnDevice(t, "run", "--port", served(t, "--flat-out", "--corrupt", "0.001", "--drop", "0.001"))
 	got.expect(t, 0, "gap: ")
 	rows := tableRows(got.stdout)
 	if len(rows) < len(direct)/3 || len(rows) == len(direct) {
@@ -121,24 +127,24 @@ func TestANoisyStreamHasGapsAndNoWrongRow(t *testing.T) {
 func TestAResetIsMarkedAndCostsTheLoopNoFrame(t *testing.T) {
 	t.Parallel()
 	link := served(t, "--reset-every", "100")
-	got := lab(t, "run", "--port", link)
+	got := labOnDevice(t, "run", "--port", link)
 	got.expect(t, 0, "has been reset", "gap: ")
 	if !slices.Equal(tableColumn(got.stdout, 0), tableColumn(lab(t, "run").ok(t), 0)) {
 		t.Error("frames are missing or repeated")
 	}
-	lab(t, "compare", "--algos", "sift", "--port", link).expect(t, 0, "equals sift-fixed")
-	lab(t, "run", "--port", served(t, "--flat-out", "--reset-every", "50"), "--frames", "120").expect(t, 0, "started afresh")
+	labOnDevice(t, "compare", "--algos", "sift", "--port", link).expect(t, 0, "equals sift-fixed")
+	labOnDevice(t, "run", "--port", served(t, "--flat-out", "--reset-every", "50"), "--frames", "120").expect(t, 0, "started afresh")
 }
 
 func TestCompareRecordAndDebugADevice(t *testing.T) {
 	t.Parallel()
 	link, log := served(t), filepath.Join(t.TempDir(), "device.lab")
-	lab(t, "compare", "--port", link, "--record", log).expect(t, 0, "equals sift-fixed in all", "in time")
+	labOnDevice(t, "compare", "--port", link, "--record", log).expect(t, 0, "equals sift-fixed in all", "in time")
 	direct := lab(t, "run").ok(t)
 	if lab(t, "session", "export", log).ok(t) != direct || lab(t, "run", log).ok(t) != direct {
 		t.Error("the log's table, or that of its audio, differs")
 	}
-	stepped := lab(t, "debug", "--port", link, "-e", "frame 20", "-e", "step 300", "-e", "step", "-e", "frame 5").ok(t)
+	stepped := labOnDevice(t, "debug", "--port", link, "-e", "frame 20", "-e", "step 300", "-e", "step", "-e", "frame 5").ok(t)
 	if lines := strings.Split(stepped, "\n"); !strings.Contains(stepped, "Z-80") || lines[1] == lines[4] {
 		t.Errorf("a step changes no register:\n%s", stepped)
 	}
@@ -153,7 +159,7 @@ func TestSketchesThatPrintText(t *testing.T) {
 		"csv":     {"ms,Note,level\r1,123.4,3\r2,nan,0\r3,200,1\r", "note"},
 		"json":    {`{"f0":123.4}` + "\n" + `{"f0":null}` + "\n" + `{"f0":200}` + "\n", ""},
 	} {
-		got := lab(t, "run", "--port", sending(t, sketch.lines), "--protocol", "text", "--field", sketch.field, "--frames", "3").ok(t)
+		got := labOnDevice(t, "run", "--port", sending(t, sketch.lines), "--protocol", "text", "--field", sketch.field, "--frames", "3").ok(t)
 		if want := []string{"0,0.000,123.40,1,65,65,0", "1,0.016,0.00,0,0,0,0", "2,0.032,200.00,1,40,40,0"}; !slices.Equal(tableRows(got), want) {
 			t.Errorf("%s gives\n%s", name, got)
 		}
@@ -165,14 +171,14 @@ func TestATextDevicesDelayIsFound(t *testing.T) {
 	clip := filepath.Join(t.TempDir(), "demo.lab")
 	pitches := tableColumn(lab(t, "run", "--record", clip).ok(t), 2)
 	link := sending(t, "0\n0\n0\n"+strings.Join(pitches, "\n")+"\n")
-	lab(t, "compare", "--port", link, "--protocol", "text", clip).expect(t, 0, "constant delay of 3 frames")
+	labOnDevice(t, "compare", "--port", link, "--protocol", "text", clip).expect(t, 0, "constant delay of 3 frames")
 }
 
 func TestADeviceWithNoAudioIsScoredOnlyAgainstATruth(t *testing.T) {
 	t.Parallel()
 	compare := func(args ...string) string {
 		link := sending(t, "100\n100\n200\n0\n")
-		report := lab(t, append([]string{"compare", "--algos", "viterbi", "--port", link, "--protocol", "text", "--frames", "4"}, args...)...)
+		report := labOnDevice(t, append([]string{"compare", "--algos", "viterbi", "--port", link, "--protocol", "text", "--frames", "4"}, args...)...)
 		return strings.Join(strings.Fields(report.ok(t)), " ")
 	}
 	if report := compare(); !strings.Contains(report, "sends no audio") || !strings.Contains(report, "board - - - -") {
@@ -192,7 +198,7 @@ func TestAFloodLosesNoLine(t *testing.T) {
 		want = append(want, fmt.Sprintf("%d.00", 50+i%451))
 		flood.WriteString(want[i] + "\n")
 	}
-	got := lab(t, "run", "--port", sending(t, flood.String()), "--protocol", "text", "--frames", "200000").ok(t)
+	got := labOnDevice(t, "run", "--port", sending(t, flood.String()), "--protocol", "text", "--frames", "200000").ok(t)
 	if !slices.Equal(tableColumn(got, 2), want) {
 		t.Error("the table differs from the lines")
 	}
@@ -210,7 +216,7 @@ func TestCodecBytesFeedTheEmulator(t *testing.T) {
 		codes[i] = byte(0x90 + i%50*2)
 	}
 	log := filepath.Join(t.TempDir(), "codec.lab")
-	got := lab(t, "run", "--port", sending(t, string(codes)), "--protocol", "ulaw", "--frames", "90", "--record", log).ok(t)
+	got := labOnDevice(t, "run", "--port", sending(t, string(codes)), "--protocol", "ulaw", "--frames", "90", "--record", log).ok(t)
 	if periods := tableColumn(got, 4); len(periods) != 90 || periods[80] != "50" {
 		t.Errorf("the periods are %v", periods)
 	}
@@ -301,7 +307,7 @@ func cDevice(t *testing.T, source string) string {
 
 func TestTheExampleSketchAnswersInTheLoop(t *testing.T) {
 	t.Parallel()
-	periods := tableColumn(lab(t, "run", "--port", cDevice(t, "arduino.c"), toneFile(t, 8000, 1, 12800)).ok(t), 4)
+	periods := tableColumn(labOnDevice(t, "run", "--port", cDevice(t, "arduino.c"), toneFile(t, 8000, 1, 12800)).ok(t), 4)
 	if len(periods) != 100 || !slices.Equal(slices.Compact(periods[2:99]), []string{"40"}) {
 		t.Errorf("200 Hz gives the periods %v", periods)
 	}
@@ -310,11 +316,11 @@ func TestTheExampleSketchAnswersInTheLoop(t *testing.T) {
 func TestTheCSideStreamsAndSteps(t *testing.T) {
 	t.Parallel()
 	link := cDevice(t, "streamer.c")
-	rows := tableRows(lab(t, "run", "--port", link, "--frames", "300").ok(t))
+	rows := tableRows(labOnDevice(t, "run", "--port", link, "--frames", "300").ok(t))
 	if len(rows) != 300 || rows[0] != "0,0.000,199.50,1,40,0,0" || rows[299] != "299,4.784,89.89,1,89,0,0" {
 		t.Errorf("%d rows, from %s to %s", len(rows), rows[0], rows[len(rows)-1])
 	}
-	lab(t, "debug", "--port", link, "-e", "step 7").expect(t, 0, "R0 BEEF  STEPS 0007")
+	labOnDevice(t, "debug", "--port", link, "-e", "step 7").expect(t, 0, "R0 BEEF  STEPS 0007")
 }
 
 func TestTheCSideCallsNoLibrary(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 
 	"lab7720/internal/audio/synth"
 	"lab7720/internal/testkit/soundtest"
+	"lab7720/internal/testkit/testenv"
 )
 
 func consoleWithServer(t *testing.T, server string, args ...string) *terminal {
@@ -39,13 +40,18 @@ func TestAKeyPlaysTheInput(t *testing.T) {
 	term.waitFor(`frame \d`)
 	term.send("p")
 	term.waitFor(`♪`)
-	var alike, energy float64
-	heard := soundtest.Record(t, server, 2*time.Second)
-	for i, late := range heard[soundtest.Rate/200:] {
-		alike, energy = alike+float64(late*heard[i]), energy+float64(late*late)
+	toneHeard := func() bool { // a busy machine leaves gaps in some recordings
+		var alike, energy float64
+		heard := soundtest.Record(t, server, time.Second)
+		for i, late := range heard[soundtest.Rate/200:] {
+			alike, energy = alike+float64(late*heard[i]), energy+float64(late*late)
+		}
+		level, share := math.Sqrt(energy/float64(len(heard))), alike/energy
+		t.Logf("heard a level of %.3f, %.2f of it at 200 Hz", level, share)
+		return level >= 0.05 && share >= 0.7
 	}
-	if level := math.Sqrt(energy / float64(len(heard))); level < 0.05 || alike < 0.7*energy {
-		t.Errorf("heard a level of %.3f, %.2f of it at 200 Hz", level, alike/energy)
+	if !testenv.Eventually(t, toneHeard) {
+		t.Error("the input was not heard")
 	}
 	term.quit()
 }

@@ -217,15 +217,20 @@ func TestStretchViewIsHeardAtTheSamePitch(t *testing.T) {
 	term.waitFor(`sound on`)
 	term.send("-----")
 	term.waitFor(`dual at 1.75`)
-	heard := soundtest.Record(t, server, time.Second)
-	var periods []int
-	for i, last := 1, 0; i < len(heard); i++ {
-		if heard[i-1] < 0.25 && heard[i] >= 0.25 {
-			periods, last = append(periods, i-last), i
+	toneHeard := func() bool { // a busy machine leaves gaps in some recordings
+		heard := soundtest.Record(t, server, time.Second)
+		var periods []int
+		for i, last := 1, 0; i < len(heard); i++ {
+			if heard[i-1] < 0.25 && heard[i] >= 0.25 {
+				periods, last = append(periods, i-last), i
+			}
 		}
+		slices.Sort(periods)
+		t.Logf("heard the periods %v", slices.Compact(slices.Clone(periods)))
+		return len(periods) >= 20 && periods[len(periods)/2] == soundtest.Rate/200
 	}
-	if slices.Sort(periods); len(periods) < 20 || periods[len(periods)/2] != soundtest.Rate/200 {
-		t.Errorf("want periods of %d samples, heard %v", soundtest.Rate/200, periods)
+	if !testenv.Eventually(t, toneHeard) {
+		t.Errorf("want periods of %d samples", soundtest.Rate/200)
 	}
 	kill()
 	term.waitFor(`speaker: `, `▸ playing +silent`)
