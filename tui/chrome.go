@@ -1,14 +1,13 @@
 package tui
 
 import (
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strconv"
 
-	"lab7720/hw"
 	"lab7720/hw/serial"
 	"lab7720/tui/internal/screen"
+	"lab7720/tui/internal/view"
 )
 
 // maxNoticeLines is how much of the view a long message may cover.
@@ -16,17 +15,17 @@ const maxNoticeLines = 8
 
 func (c *console) drawHeader(area screen.Area) {
 	position := []screen.Span{c.runState()}
-	if c.cursor >= 0 {
+	if c.Cursor >= 0 {
 		position = append(position,
 			screen.Span{Text: "  frame ", Style: screen.Dim},
-			screen.Span{Text: strconv.FormatInt(c.cursor, 10)},
-			screen.Span{Text: "  " + clock(hw.FrameTime(c.cursor))})
+			screen.Span{Text: strconv.FormatInt(c.Cursor, 10)},
+			screen.Span{Text: "  " + view.Clock(c.Seconds(c.Cursor))})
 	}
-	if log := c.status.Recording; log != "" {
+	if log := c.Status.Recording; log != "" {
 		name := screen.Shorten(filepath.Base(log), area.Width/8)
 		position = append(position, screen.Span{Text: "  ● rec " + name, Style: screen.Bad})
 	}
-	if c.speaker != nil {
+	if c.Speaker != nil {
 		position = append(position, screen.Span{Text: "  ♪", Style: screen.Good})
 	}
 	width := 0
@@ -34,104 +33,88 @@ func (c *console) drawHeader(area screen.Area) {
 		width += screen.Width(span.Text)
 	}
 	x := area.Text(1, 0, "lab7720", screen.Key)
-	x = area.Text(x+2, 0, screen.Shorten(c.status.Target.Name, area.Width/5), screen.Plain)
-	x = area.Text(x+2, 0, screen.Shorten(c.status.Source, area.Width-x-width-5), screen.Title)
+	x = area.Text(x+2, 0, screen.Shorten(c.Status.Target.Name, area.Width/5), screen.Plain)
+	x = area.Text(x+2, 0, screen.Shorten(c.Status.Source, area.Width-x-width-5), screen.Title)
 	x = area.Spans(x+2, 0, position...)
 	c.drawScrubber(area.Sub(x+2, 0, area.Width-x-3, 1))
 }
 
 func (c *console) runState() screen.Span {
 	link, halted := serial.Up, false
-	if device := c.live.Device(); device != nil {
+	if device := c.Live.Device(); device != nil {
 		status := device.Status()
 		link, halted = status.State, status.Halted
 	}
 	switch {
-	case c.status.Err != nil:
+	case c.Status.Err != nil:
 		return screen.Span{Text: "■ failed", Style: screen.Bad}
-	case c.status.Debug.Busy != "":
+	case c.Status.Debug.Busy != "":
 		return screen.Span{Text: "▸ busy, esc stops", Style: screen.Changed}
-	case c.status.Ended:
+	case c.Status.Ended:
 		return screen.Span{Text: "■ ended", Style: screen.Changed}
 	case link != serial.Up && link != serial.Ended:
 		return screen.Span{Text: "○ " + string(link), Style: screen.Bad}
 	case halted:
 		return screen.Span{Text: "‖ halted", Style: screen.Changed}
-	case c.status.Paused:
+	case c.Status.Paused:
 		return screen.Span{Text: "‖ paused", Style: screen.Changed}
-	case c.status.Target.OwnPace:
+	case c.Status.Target.OwnPace:
 		return screen.Span{Text: "▸ live", Style: screen.Good}
 	}
-	return screen.Span{Text: "▸ " + c.status.Speed.String(), Style: screen.Good}
+	return screen.Span{Text: "▸ " + c.Status.Speed.String(), Style: screen.Good}
 }
 
 // drawScrubber shows how far the run has got, and where the cursor is in it.
 func (c *console) drawScrubber(area screen.Area) {
 	const narrowest = 8
-	if c.scrubber = (screen.Area{}); c.status.Length <= 0 || area.Width < narrowest {
+	c.scrubber = screen.Area{}
+	if c.Status.Length <= 0 || area.Width < narrowest {
 		return
 	}
 	column := func(frame int64) int {
-		return int(min(max(frame, 0), c.status.Length-1) * int64(area.Width-1) / max(c.status.Length-1, 1))
+		return int(min(max(frame, 0), c.Status.Length-1) * int64(area.Width-1) / max(c.Status.Length-1, 1))
 	}
 	area.Fill('─', screen.Dim)
-	area.Sub(0, 0, column(c.status.Now)+1, 1).Fill('━', screen.Series)
-	for _, event := range c.status.Events {
-		if landmark(event) {
+	area.Sub(0, 0, column(c.Status.Now)+1, 1).Fill('━', screen.Series)
+	for _, event := range c.Status.Events {
+		if view.Landmark(event) {
 			area.Set(column(event.Frame), 0, '◆', screen.Series2)
 		}
 	}
 	c.scrubber = area
-	area.Set(column(c.cursor), 0, '●', screen.Key)
-}
-
-func (c *console) drawTabs(area screen.Area) {
-	c.tabs = c.tabs[:0]
-	x := 0
-	for index, v := range c.views {
-		label := []screen.Span{{Text: fmt.Sprintf(" %d ", index+1), Style: screen.Dim}, {Text: v.title() + " "}}
-		if area.Width < 80 && index != c.current {
-			label[0].Text = fmt.Sprint(index + 1)
-		}
-		end := area.Spans(x, 0, label...)
-		tab := area.Sub(x, 0, end-x, 1)
-		if index == c.current {
-			tab.Restyle(screen.Selected)
-		}
-		c.tabs, x = append(c.tabs, tab), end
-	}
+	area.Set(column(c.Cursor), 0, '●', screen.Key)
 }
 
 // drawFooter shows the prompt or the keys. A notice takes the keys' place, and
 // grows upwards if it is long.
 func (c *console) drawFooter(whole screen.Area) {
 	bottom := whole.Height
-	if c.prompt != nil {
+	if c.Prompt != nil {
 		bottom--
-		c.prompt.draw(whole.Row(bottom))
-	} else if c.notice.Text == "" {
+		c.Prompt.Draw(whole.Row(bottom))
+	} else if c.Notice.Text == "" {
 		c.drawHints(whole.Row(bottom - 1))
 	}
-	if c.notice.Text == "" {
+	if c.Notice.Text == "" {
 		return
 	}
-	lines := screen.Wrap(c.notice.Text, whole.Width-2)
+	lines := screen.Wrap(c.Notice.Text, whole.Width-2)
 	if len(lines) > maxNoticeLines {
 		lines = append(lines[:maxNoticeLines-1], "…")
 	}
 	for i, line := range lines {
 		row := whole.Row(bottom - len(lines) + i)
 		row.Fill(' ', screen.Plain)
-		row.Text(1, 0, line, c.notice.Style)
+		row.Text(1, 0, line, c.Notice.Style)
 	}
 }
 
 // drawHints shows as many keys as fit, and always help and quit, which come last.
 func (c *console) drawHints(area screen.Area) {
 	const alwaysShown = 2
-	hints := slices.DeleteFunc(c.bindings(), func(b binding) bool { return b.hint == "" })
+	hints := slices.DeleteFunc(c.bindings(), func(b view.Binding) bool { return b.Hint == "" })
 	width := 0
-	size := func(b binding) int { return screen.Width(b.Help().Key) + screen.Width(b.hint) + 3 }
+	size := func(b view.Binding) int { return screen.Width(b.Help().Key) + screen.Width(b.Hint) + 3 }
 	for _, b := range hints {
 		width += size(b)
 	}
@@ -142,6 +125,6 @@ func (c *console) drawHints(area screen.Area) {
 	}
 	x := 1
 	for _, b := range hints {
-		x = area.Text(area.Text(x, 0, b.Help().Key, screen.Key)+1, 0, b.hint, screen.Dim) + 2
+		x = area.Text(area.Text(x, 0, b.Help().Key, screen.Key)+1, 0, b.Hint, screen.Dim) + 2
 	}
 }

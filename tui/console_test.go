@@ -11,14 +11,21 @@ import (
 
 	"lab7720/internal/bench"
 	"lab7720/internal/testkit/testenv"
+	"lab7720/tui/internal/view"
 )
 
 // endedConsole has run some of the demo to its end, and is not attached to a terminal.
-func endedConsole(t testing.TB, frames int64) *console {
+func endedConsole(t testing.TB, frames int64, more ...view.View) *console {
 	t.Helper()
-	c := newConsole(bench.Options{Frames: frames}, true)
+	return endedConsoleWith(t, bench.Options{Frames: frames}, more...)
+}
+
+func endedConsoleWith(t testing.TB, options bench.Options, more ...view.View) *console {
+	t.Helper()
+	c := newConsole(options, append(newViews(), more...), true)
 	var err error
-	if c.live, err = bench.Start(c.options, bench.FlatOut); err != nil {
+	c.Live, err = bench.Start(c.Options, bench.FlatOut)
+	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _ = c.close() })
@@ -28,7 +35,7 @@ func endedConsole(t testing.TB, frames int64) *console {
 
 func awaitStatus(t testing.TB, c *console, wanted func(bench.Status) bool) {
 	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !wanted(c.live.Status()); time.Sleep(time.Millisecond) {
+	for deadline := time.Now().Add(time.Minute); !wanted(c.Live.Status()); time.Sleep(time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("the bench is stuck:\n%s", c.View())
 		}
@@ -44,7 +51,7 @@ func TestAnyKeysAtAnySizeFillTheWindowExactly(t *testing.T) {
 		width, height := rapid.IntRange(1, 220).Draw(t, "width"), rapid.IntRange(1, 70).Draw(t, "height")
 		c.Update(tea.WindowSizeMsg{Width: width, Height: height})
 		for range 4 {
-			c.prompt = nil
+			c.Prompt = nil
 			typeKeys(c, keys.Draw(t, "key"))
 			lines := strings.Split(c.View(), "\n")
 			for _, line := range lines {
@@ -53,7 +60,7 @@ func TestAnyKeysAtAnySizeFillTheWindowExactly(t *testing.T) {
 				}
 			}
 		}
-		if err := c.live.Status().Err; err != nil {
+		if err := c.Live.Status().Err; err != nil {
 			t.Fatal(err)
 		}
 	})
@@ -64,21 +71,24 @@ func TestTheMouseChoosesTabsScrollsAndScrubs(t *testing.T) {
 	c.Update(tea.WindowSizeMsg{Width: 100, Height: 30})
 	c.View()
 	c.Update(tea.MouseMsg{Button: tea.MouseButtonWheelUp})
-	if c.cursor != 56 {
-		t.Errorf("the wheel went to frame %d", c.cursor)
+	if c.Cursor != 56 {
+		t.Errorf("the wheel went to frame %d", c.Cursor)
 	}
 	header := []rune(ansi.Strip(c.View()))
 	c.Update(tea.MouseMsg{Button: tea.MouseButtonLeft, X: len([]rune(strings.Split(string(header), "━")[0]))})
 	c.Update(tea.MouseMsg{Button: tea.MouseButtonLeft, X: 22, Y: 1})
-	if c.cursor != 0 || c.views[c.current].title() != "Compare" {
-		t.Errorf("the clicks went to frame %d of %s", c.cursor, c.views[c.current].title())
+	if c.Cursor != 0 || c.Shown().Title() != "Compare" {
+		t.Errorf("the clicks went to frame %d of %s", c.Cursor, c.Shown().Title())
 	}
 }
 
-func TestNoteNames(t *testing.T) {
-	for name, want := range map[string]int{"A4": 49, "a#4": 50, "Bb4": 50, "B♭ 4": 50, "b4": 51, "C2": 16, "": 0, "H3": -1, "C7": -1} {
-		if key, found := parseNote(name); found != (want >= 0) || found && key != want {
-			t.Errorf("%q is key %d, %v", name, key, found)
+// showLoaded shows a view, and runs its background work to the end.
+func showLoaded(c *console, index int) {
+	c.Refresh()
+	for command := c.show(index); command != nil; {
+		_, command = c.Update(command())
+		if strings.Contains(c.View(), "▸ playing") {
+			typeKeys(c, " ")
 		}
 	}
 }
@@ -86,10 +96,11 @@ func TestNoteNames(t *testing.T) {
 func BenchmarkRedraw(b *testing.B) {
 	c := endedConsole(b, 500)
 	c.Update(tea.WindowSizeMsg{Width: 160, Height: 48})
-	c.command("")
+	c.Command("")
 	awaitStatus(b, c, func(s bench.Status) bool { return s.Debug.View != nil })
-	for c.current = range 4 { // the others have benchmarks of their own
-		b.Run(c.views[c.current].title(), func(b *testing.B) {
+	for index, v := range c.Views {
+		showLoaded(c, index)
+		b.Run(v.Title(), func(b *testing.B) {
 			for b.Loop() {
 				c.View()
 			}

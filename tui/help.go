@@ -4,12 +4,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"lab7720/tui/internal/screen"
+	"lab7720/tui/internal/view"
 )
-
-// explainer is a view with something to say on the help page about its screen.
-type explainer interface {
-	explain() string
-}
 
 // helpPage lists the current view's keys, straight from their bindings.
 type helpPage struct {
@@ -34,13 +30,13 @@ func (h *helpPage) pressed(c *console, message tea.KeyMsg) bool {
 
 func (h *helpPage) draw(c *console, area screen.Area) {
 	const columnWidth, labelWidth = 47, 11
-	v := c.views[c.current]
-	inside := area.Box("Help: " + v.title())
+	v := c.Shown()
+	inside := area.Box("Help: " + v.Title())
 	area.Caption(screen.Span{Text: "↑↓ scroll  esc close", Style: screen.Dim})
 
 	var lines [][]screen.Span
-	if v, ok := v.(explainer); ok {
-		for _, line := range screen.Wrap(v.explain()+"\n", min(inside.Width-2, 2*columnWidth)) {
+	if v, ok := v.(view.Explainer); ok {
+		for _, line := range screen.Wrap(v.Explain(c.Console)+"\n", min(inside.Width-2, 2*columnWidth)) {
 			lines = append(lines, []screen.Span{{Text: line}})
 		}
 	}
@@ -51,8 +47,8 @@ func (h *helpPage) draw(c *console, area screen.Area) {
 		var line []screen.Span
 		for i := row; i < len(keys); i += rows {
 			line = append(line,
-				screen.Span{Text: pad(keys[i].Help().Key, labelWidth), Style: screen.Key},
-				screen.Span{Text: pad(keys[i].Help().Desc, columnWidth-labelWidth)})
+				screen.Span{Text: view.Pad(keys[i].Help().Key, labelWidth), Style: screen.Key},
+				screen.Span{Text: view.Pad(keys[i].Help().Desc, columnWidth-labelWidth)})
 		}
 		lines = append(lines, line)
 	}

@@ -4,88 +4,60 @@ import (
 	"math"
 	"slices"
 
-	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
+
+	"lab7720/tui/internal/view"
 )
-
-const (
-	pageFrames = 25
-	wheelLines = 3
-)
-
-// binding is a key, what the help says of it, and what it does.
-type binding struct {
-	key.Binding
-	hint string // for the footer; empty keeps it to the help page
-	// act gets the index of the key that was pressed, among the binding's keys.
-	act func(pressed int) tea.Cmd
-}
-
-// bind makes a binding for the keys, which the help shows as label.
-func bind(label, hint, help string, act func(pressed int) tea.Cmd, keys ...string) binding {
-	return binding{key.NewBinding(key.WithKeys(keys...), key.WithHelp(label, help)), hint, act}
-}
-
-// do adapts an action that needs neither the key nor a command.
-func do(action func()) func(int) tea.Cmd {
-	return func(int) tea.Cmd { action(); return nil }
-}
-
-// either adapts an action for pairs of keys: -1 for the first of a pair, +1 for the second.
-func either(action func(direction int)) func(int) tea.Cmd {
-	return func(pressed int) tea.Cmd { action(pressed%2*2 - 1); return nil }
-}
-
-// start adapts an action that returns a command.
-func start(action func() tea.Cmd) func(int) tea.Cmd {
-	return func(int) tea.Cmd { return action() }
-}
 
 // transportBindings move through the run.
-func (c *console) transportBindings() []binding {
+func (c *console) transportBindings() []view.Binding {
 	move := func(frames int) func(int) tea.Cmd {
-		return either(func(direction int) { c.look(c.cursor + int64(direction*frames)) })
+		return view.Either(func(direction int) { c.Look(c.Cursor + int64(direction*frames)) })
 	}
 	pause := "pause"
-	if c.status.Paused {
+	if c.Status.Paused {
 		pause = "resume"
 	}
-	return []binding{
-		bind("space", pause, "pause or resume", do(c.togglePause), " "),
-		bind("n", "next", "run one frame", do(c.nextFrame), "n"),
-		bind("+/-", "speed", "faster, slower", either(c.changeSpeed), "-", "+", "_", "="),
-		bind("↑↓", "scroll", "look at the frame before, after", move(1), "up", "down", "k", "j", "left", "right"),
-		bind("pgup pgdn", "", "look 25 frames back, on", move(pageFrames), "pgup", "pgdown"),
-		bind("home end", "", "look at the oldest, newest", move(math.MaxInt32), "home", "end", "g", "G"),
-		bind(", .", "", "look a twentieth of the run back, on", either(c.scrub), ",", "."),
-		bind("[ ]", "", "previous, next frame in trouble", either(c.findTrouble), "[", "]"),
-		bind("{ }", "", "previous, next note or gap", either(c.findNote), "{", "}"),
+	return []view.Binding{
+		view.Bind("space", pause, "pause or resume", view.Do(c.togglePause), " "),
+		view.Bind("n", "next", "run one frame", view.Do(c.nextFrame), "n"),
+		view.Bind("+/-", "speed", "faster, slower", view.Either(c.changeSpeed), "-", "+", "_", "="),
+		view.Bind("↑↓", "scroll", "look at the frame before, after", move(1), "up", "down", "k", "j", "left", "right"),
+		view.Bind("pgup pgdn", "", "look 25 frames back, on", move(view.PageFrames), "pgup", "pgdown"),
+		view.Bind("home end", "", "look at the oldest, newest", move(math.MaxInt32), "home", "end", "g", "G"),
+		view.Bind(", .", "", "look a twentieth of the run back, on", view.Either(c.scrub), ",", "."),
+		view.Bind("[ ]", "", "previous, next frame in trouble", view.Either(c.findTrouble), "[", "]"),
+		view.Bind("{ }", "", "previous, next note or gap", view.Either(c.findNote), "{", "}"),
 	}
 }
 
 // consoleBindings work in every view.
-func (c *console) consoleBindings() []binding {
-	digits := []string{"1", "2", "3", "4", "5", "6", "7"}[:len(c.views)]
-	turn := func(pressed int) tea.Cmd { return c.show(c.current + 1 - 2*pressed) }
-	return []binding{
-		bind("1-"+digits[len(digits)-1], "", "go to a view", c.show, digits...),
-		bind("tab", "", "next view; with shift, previous", turn, "tab", "shift+tab"),
-		bind("r", "record", "start or stop a session log", start(c.toggleRecording), "r"),
-		bind(":", "command", "type a debugger command", do(c.askForCommand), ":"),
-		bind("m", "", "make a note at this frame", do(c.askForNote), "m"),
-		bind("p", "", "play the input aloud, or stop", start(c.toggleSound), "p"),
-		bind("o", "open", "open another file", start(c.askForFile), "o"),
-		bind("R", "", "restart, rereading the firmware", start(c.restart), "R"),
-		bind("?", "help", "this help", do(func() { c.help = new(helpPage) }), "?", "f1"),
-		bind("q", "quit", "quit", start(func() tea.Cmd { return tea.Quit }), "q"),
+func (c *console) consoleBindings() []view.Binding {
+	digits := c.TabKeys()
+	label := "1-" + digits[len(digits)-1]
+	if label == "1-0" {
+		label = "1-9 0"
+	}
+	turn := func(pressed int) tea.Cmd { return c.show(c.Current + 1 - 2*pressed) }
+	return []view.Binding{
+		view.Bind(label, "", "go to a view", c.show, digits...),
+		view.Bind("tab", "", "next view; with shift, previous", turn, "tab", "shift+tab"),
+		view.Bind("r", "record", "start or stop a session log", view.Start(c.toggleRecording), "r"),
+		view.Bind(":", "command", "type a debugger command", view.Do(c.askForCommand), ":"),
+		view.Bind("m", "", "make a note at this frame", view.Do(c.askForNote), "m"),
+		view.Bind("p", "", "play the input aloud, or stop", view.Start(c.ToggleSound), "p"),
+		view.Bind("o", "open", "open another file", view.Start(c.askForFile), "o"),
+		view.Bind("R", "", "restart, rereading the firmware", view.Start(c.restart), "R"),
+		view.Bind("?", "help", "this help", view.Do(func() { c.help = new(helpPage) }), "?", "f1"),
+		view.Bind("q", "quit", "quit", view.Start(func() tea.Cmd { return tea.Quit }), "q"),
 	}
 }
 
 // bindingGroups returns the view's keys, then those of the others that it has not taken.
-func (c *console) bindingGroups() (own, transport, general []binding) {
-	own = c.views[c.current].bindings(c)
-	taken := func(b binding) bool {
-		return slices.ContainsFunc(own, func(o binding) bool { return slices.Contains(o.Keys(), b.Keys()[0]) })
+func (c *console) bindingGroups() (own, transport, general []view.Binding) {
+	own = c.Shown().Bindings(c.Console)
+	taken := func(b view.Binding) bool {
+		return slices.ContainsFunc(own, func(o view.Binding) bool { return slices.Contains(o.Keys(), b.Keys()[0]) })
 	}
 	return own, slices.DeleteFunc(c.transportBindings(), taken), slices.DeleteFunc(c.consoleBindings(), taken)
 }
@@ -98,26 +70,28 @@ func (c *console) typed(message tea.KeyMsg) tea.Cmd {
 	var commands []tea.Cmd
 	for _, r := range message.Runes {
 		commands = append(commands, c.pressed(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}}))
-		c.refresh()
+		c.Refresh()
 	}
 	return tea.Batch(commands...)
 }
 
 func (c *console) pressed(message tea.KeyMsg) tea.Cmd {
-	c.notice.Text = ""
-	switch {
-	case c.prompt != nil:
-		return c.prompt.pressed(c, message)
-	case c.help != nil && c.help.pressed(c, message):
-		return nil
-	case c.status.Debug.Busy != "" && (message.Type == tea.KeyEsc || message.Type == tea.KeyCtrlC):
-		c.live.Abort()
+	c.Notice.Text = ""
+	if c.Prompt != nil {
+		return c.Prompt.Pressed(c.Console, message)
+	}
+	if c.help != nil {
+		used := c.help.pressed(c, message)
+		if used {
+			return nil
+		}
+	}
+	if c.Status.Debug.Busy != "" && (message.Type == tea.KeyEsc || message.Type == tea.KeyCtrlC) {
+		c.Live.Abort()
 		return nil
 	}
-	for _, b := range c.bindings() {
-		if index := slices.Index(b.Keys(), message.String()); index >= 0 {
-			return b.act(index)
-		}
+	if act := view.Lookup(c.bindings(), message.String()); act != nil {
+		return act()
 	}
 	if message.Type == tea.KeyCtrlC {
 		return tea.Quit
@@ -128,12 +102,12 @@ func (c *console) pressed(message tea.KeyMsg) tea.Cmd {
 func (c *console) pointed(mouse tea.MouseMsg) tea.Cmd {
 	switch {
 	case mouse.Button == tea.MouseButtonWheelUp:
-		c.scroll(-wheelLines)
+		c.scroll(-view.WheelLines)
 	case mouse.Button == tea.MouseButtonWheelDown:
-		c.scroll(wheelLines)
+		c.scroll(view.WheelLines)
 	case mouse.Button == tea.MouseButtonLeft && mouse.Action != tea.MouseActionRelease:
 		if x, _, inside := c.scrubber.Locate(mouse.X, mouse.Y); inside {
-			c.look(int64(x) * (c.status.Length - 1) / int64(c.scrubber.Width-1))
+			c.Look(int64(x) * (c.Status.Length - 1) / int64(c.scrubber.Width-1))
 		}
 		for index, tab := range c.tabs {
 			if _, _, inside := tab.Locate(mouse.X, mouse.Y); inside {
@@ -147,14 +121,14 @@ func (c *console) pointed(mouse tea.MouseMsg) tea.Cmd {
 func (c *console) scroll(lines int) {
 	if c.help != nil {
 		c.help.top += lines
-	} else if v, ok := c.views[c.current].(scroller); ok {
-		v.scroll(c, lines)
+	} else if v, ok := c.Shown().(view.Scroller); ok {
+		v.Scroll(c.Console, lines)
 	} else {
-		c.look(c.cursor + int64(lines))
+		c.Look(c.Cursor + int64(lines))
 	}
 }
 
-func (c *console) bindings() []binding {
+func (c *console) bindings() []view.Binding {
 	own, transport, general := c.bindingGroups()
 	return slices.Concat(own, transport, general)
 }

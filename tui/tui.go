@@ -1,4 +1,5 @@
 // Package tui is the console. It draws what the bench has and sends it commands.
+// Each view is a package under internal, and a row in newViews.
 package tui
 
 import (
@@ -16,11 +17,12 @@ const framesPerSecond = 30
 
 // Run opens a bench and shows it until the user quits or ctx ends.
 func Run(ctx context.Context, options bench.Options) error {
-	c := newConsole(options, os.Getenv("NO_COLOR") == "")
-	var err error
-	if c.live, err = bench.Start(c.options, 0); err != nil {
+	c := newConsole(options, newViews(), os.Getenv("NO_COLOR") == "")
+	live, err := bench.Start(c.Options, 0)
+	if err != nil {
 		return err
 	}
+	c.Live = live
 	settings := []tea.ProgramOption{
 		tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithFPS(framesPerSecond),
 	}

@@ -111,7 +111,8 @@ func Shorten(text string, width int) string {
 	used := 0
 	for i, r := range text {
 		_, columns := glyph(r)
-		if used += columns; used >= width && width > 0 {
+		used += columns
+		if used >= width && width > 0 {
 			return text[:i] + "…"
 		}
 	}

@@ -1,0 +1,196 @@
+// Package compareview is the console's Compare view: the target beside every
+// detector, with their scores.
+package compareview
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"lab7720/internal/bench"
+	"lab7720/internal/bench/check/score"
+	"lab7720/tui/internal/pane"
+	"lab7720/tui/internal/screen"
+	"lab7720/tui/internal/view"
+)
+
+// View holds the target against every reference.
+type View struct {
+	focus int // 0 for all methods; otherwise one more than the only reference drawn
+}
+
+// referenceStyles are given to the detectors in turn, as often as it takes.
+var referenceStyles = [...]screen.Style{screen.Series3, screen.Series4, screen.Dim, screen.Plain}
+
+func (*View) Title() string { return "Compare" }
+
+func (*View) Explain(*view.Console) string {
+	return "Each method is scored against the true pitch or, without one, against " + bench.Yardstick + ". A value marked ! has the " +
+		"wrong voicing or is over 20 % off. GPE counts the second kind, VDE the first and FFE both; cents is the " +
+		"mean error of the rest."
+}
+
+func (v *View) Bindings(c *view.Console) []view.Binding {
+	return []view.Binding{
+		view.Bind("d/D", "disagreement", "next, previous disagreement", view.Either(func(direction int) {
+			c.Find(-direction, "disagreement", disagrees(c))
+		}), "d", "D"),
+		view.Bind("enter", "debug", "debug where it first went wrong", view.Do(func() { debugDivergence(c) }), "enter"),
+		view.Bind("v", "methods", "draw all methods, or one", view.Do(func() { v.focus = (v.focus + 1) % (len(c.Status.References) + 1) }), "v"),
+		view.Bind("e", "export", "export as .csv, .png or .PitchTier", view.Do(func() { askForExport(c) }), "e"),
+	}
+}
+
+// disagrees marks the rows in which the target is in trouble or off the standard.
+func disagrees(c *view.Console) func(*bench.Row) bool {
+	_, standard := c.Status.Standard()
+	return func(row *bench.Row) bool {
+		return row.Troubled() || standard != nil && row.HasAudio && score.Wrong(standard(row), row.Hz)
+	}
+}
+
+// debugDivergence stops the debugger before the word that wrote the first wrong
+// value: of the cursor's frame if it differs, or else of the first that does.
+func debugDivergence(c *view.Console) {
+	row := c.Status.FirstMismatch
+	if here := c.Row(c.Cursor); here != nil && here.Mismatch() && !c.Following {
+		row = here.Row
+	}
+	switch {
+	case !row.Mismatch() && c.Status.Reference == "":
+		c.Inform("There is no reference to differ from.")
+		return
+	case !row.Mismatch():
+		c.Inform("No frame differs from %s.", c.Status.Reference)
+		return
+	case !c.Status.Debug.Steppable:
+		c.Look(row.Frame)
+		c.Inform("%s. This device cannot be rewound.", bench.Explain(&row, nil))
+		return
+	}
+	c.ShowDebugger()
+	c.Command(fmt.Sprint("goto frame ", row.Frame))
+	if d := row.Divergence; d != nil && !d.Miscount {
+		c.Command(fmt.Sprintf("goto mark %s %d", d.Stage, d.Index))
+	}
+	c.Inform("%s", bench.Explain(&row, nil))
+}
+
+// compareTracks lists the target, the truth if there is one, and the references.
+func compareTracks(c *view.Console) []pane.Track {
+	tracks := pane.MainTracks(c)
+	for column, name := range c.Status.References {
+		if len(tracks) < 2 || name != tracks[1].Name {
+			tracks = append(tracks, pane.ReferenceTrack(name, column, referenceStyles[max(len(tracks)-2, 0)%len(referenceStyles)]))
+		}
+	}
+	return tracks
+}
+
+func (v *View) Draw(c *view.Console, area screen.Area) {
+	const scoresWidth = 62
+	tracks := compareTracks(c)
+	drawn := tracks
+	if v.focus > 0 && v.focus <= len(c.Status.References) {
+		name := c.Status.References[v.focus-1]
+		drawn = []pane.Track{pane.TargetTrack(), pane.ReferenceTrack(name, v.focus-1, screen.Series2)}
+	}
+	scoreRows := len(c.Status.References) + 2
+	var plot, scores, verdict, table screen.Area
+	if area.Width >= pane.RoomyWidth && area.Height >= pane.RoomyHeight {
+		var side screen.Area
+		plot, table = area.PanesDown(area.Height / 2)
+		table, side = table.PanesAcross(area.Width - scoresWidth - 3)
+		scores, verdict = side.PanesDown(scoreRows)
+		drawFirstMismatch(c, verdict)
+	} else {
+		plot, table = area.PanesDown(max((area.Height-scoreRows-4)*6/11, 3))
+		scores, table = table.PanesDown(min(scoreRows, table.Height-6))
+	}
+	pane.DrawContours(c, plot, drawn, disagrees(c))
+	drawScores(c, scores, tracks)
+	drawMethods(c, table, tracks, verdict.Height == 0)
+}
+
+func drawScores(c *view.Console, area screen.Area, tracks []pane.Track) {
+	standard, _ := c.Status.Standard()
+	table := area.Box("Scores against " + standard).Table([]screen.Column{
+		{Title: "method", Width: 7}, {Title: "GPE %", Width: 6}, {Title: "VDE %", Width: 6}, {Title: "FFE %", Width: 6},
+		{Title: "cents", Width: 6}, {Title: "cost a frame", Width: 14},
+	})
+	if frames, _ := c.Status.Scores.Delay(); frames != 0 {
+		area.Caption(screen.Span{Text: fmt.Sprintf("the board is %d frames late", frames), Style: screen.Changed})
+	}
+	figure := func(value float64) screen.Span {
+		if math.IsNaN(value) {
+			return view.None
+		}
+		return screen.Span{Text: strconv.FormatFloat(value, 'f', 2, 64)}
+	}
+	line := func(y int, name string, s score.Score, cost screen.Span) {
+		label := screen.Span{Text: name}
+		for _, t := range tracks {
+			if t.Name == name {
+				label.Style = t.Style
+			}
+		}
+		table.Row(y, label, figure(s.GPE()), figure(s.VDE()), figure(s.FFE()), figure(s.Cents()), cost)
+	}
+	cost := view.None
+	if c.Status.WorstCycles > 0 {
+		cost = screen.Span{Text: view.Grouped(c.Status.WorstCycles) + " cycles"}
+	}
+	line(0, "board", c.Status.Scores.Target, cost)
+	for column, name := range c.Status.References {
+		micro := c.Status.Costs[column].Seconds() * 1e6 / float64(max(c.Status.Heard, 1))
+		line(column+1, name, c.Status.Scores.References[column], screen.Span{Text: fmt.Sprintf("%.1f µs", micro)})
+	}
+}
+
+// drawFirstMismatch says where the board first went wrong.
+func drawFirstMismatch(c *view.Console, area screen.Area) {
+	if c.Status.Reference == "" {
+		area.Box("No reference").Message("The results are scored, but not checked value for value.", screen.Dim)
+		return
+	}
+	inside := area.Box("Against " + c.Status.Reference)
+	first := &c.Status.FirstMismatch
+	switch {
+	case first.Mismatch():
+		inside.Message(fmt.Sprintf("%s of %s frames differ.\n\nThe first is frame %d: %s.\n\nenter opens the debugger there.",
+			view.Grouped(c.Status.Mismatches.Count), view.Grouped(c.Status.Checked), first.Frame, bench.Explain(first, c.Status.Firmware.DSP)), screen.Bad)
+	case c.Status.Checked > 0:
+		inside.Message(fmt.Sprintf("✓ All %s frames match, in their periods and in every marked value.", view.Grouped(c.Status.Checked)), screen.Good)
+	default:
+		inside.Message("Nothing is checked yet: that needs the audio that the target heard.", screen.Dim)
+	}
+}
+
+// drawMethods gives each method a column.
+func drawMethods(c *view.Console, area screen.Area, tracks []pane.Track, withVerdict bool) {
+	inside := area.Box("Frames, Hz")
+	if first := &c.Status.FirstMismatch; withVerdict && first.Mismatch() {
+		area.Caption(screen.Span{Text: fmt.Sprintf("× first differs in frame %d; enter debugs it", first.Frame), Style: screen.Bad})
+	} else if withVerdict {
+		area.Caption(pane.Verdict(c)...)
+	}
+	columns := []screen.Column{{Title: "frame", Width: 6}, {Title: "time", Width: 7, Spare: 1}}
+	for _, t := range tracks {
+		columns = append(columns, screen.Column{Title: t.Name + " ", Width: 7})
+	}
+	_, standard := c.Status.Standard()
+	table := pane.DrawRemark(c, inside).Table(append(columns, pane.MatchColumn(c, 2)))
+	pane.DrawRows(c, table, func(row *bench.Row) []screen.Span {
+		cells := []screen.Span{{Text: strconv.FormatInt(row.Frame, 10)}, {Text: fmt.Sprintf("%.3f", row.Time)}}
+		for _, t := range tracks {
+			cell := view.Hertz(t.Hz(row), screen.Plain)
+			if standard != nil && row.HasAudio && score.Wrong(standard(row), t.Hz(row)) {
+				cell = screen.Span{Text: cell.Text + "!", Style: screen.Bad}
+			} else {
+				cell.Text += " "
+			}
+			cells = append(cells, cell)
+		}
+		return append(cells, pane.MatchCell(row))
+	})
+}

@@ -1,0 +1,151 @@
+package debugview
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"lab7720/hw/emu7720/asm"
+	"lab7720/internal/debugger"
+	"lab7720/tui/internal/screen"
+	"lab7720/tui/internal/view"
+)
+
+// codeLine is a line of source or of disassembly.
+type codeLine struct {
+	number, text string
+	address      int // of the instruction that starts on it, or -1
+}
+
+// codePane lists one program, with a line that the user can choose.
+type codePane struct {
+	program              *asm.Program
+	lines                []codeLine
+	current, chosen, top int // current is -1 if the PC is outside the listing
+}
+
+func listProgram(program *asm.Program) (lines []codeLine) {
+	for i, text := range program.Lines {
+		line := codeLine{strconv.Itoa(i + 1), expandTabs(text), -1}
+		if address, found := program.Address(i + 1); found && program.Line(address) == i+1 {
+			line.address = int(address)
+		}
+		lines = append(lines, line)
+	}
+	if len(lines) > 0 {
+		return lines
+	}
+	if program.CPU == asm.DSP {
+		for address, word := range program.DSP.Program {
+			lines = append(lines, codeLine{fmt.Sprintf("%03X", address), asm.DisassembleDSP(word), address})
+		}
+	}
+	for address := 0; address < len(program.Z80); {
+		text, size := asm.DisassembleZ80(program.Z80[address:], uint16(address))
+		lines = append(lines, codeLine{fmt.Sprintf("%04X", address), text, address})
+		address += size
+	}
+	return lines
+}
+
+func expandTabs(text string) string {
+	for before, after, found := strings.Cut(text, "\t"); found && len(text) < 1000; before, after, found = strings.Cut(text, "\t") {
+		text = view.Pad(before, screen.Width(before)/8*8+8) + after
+	}
+	return text
+}
+
+func (p *codePane) adopt(stop *debugger.View, moved bool) {
+	program, pc := stop.Firmware.DSP, stop.State.DSP.PC
+	if stop.CPU == asm.Z80 {
+		program, pc = stop.Firmware.Host, stop.State.CPU.PC
+	}
+	if program != p.program {
+		p.program, p.lines, moved = program, listProgram(program), true
+	}
+	p.current = slices.IndexFunc(p.lines, func(line codeLine) bool { return line.address == int(pc) })
+	if moved {
+		p.chosen = max(p.current, 0)
+	}
+}
+
+func (p *codePane) move(lines int) { p.chosen = max(min(p.chosen+lines, len(p.lines)-1), 0) }
+
+func (p *codePane) chosenLocation() (spelling string, at debugger.Location, found bool) {
+	if p.chosen >= len(p.lines) || p.lines[p.chosen].address < 0 {
+		return "", at, false
+	}
+	line := p.lines[p.chosen]
+	at = debugger.Location{CPU: p.program.CPU, Address: uint16(line.address)}
+	if len(p.program.Lines) == 0 {
+		return "0x" + line.number, at, true
+	}
+	return ":" + line.number, at, true
+}
+
+func (p *codePane) draw(area screen.Area, stop *debugger.View, stopped bool) {
+	title := filepath.Base(p.program.Name)
+	if len(p.program.Lines) == 0 {
+		title += ", disassembled"
+	}
+	inside := area.Box(title)
+	when := screen.Span{Text: fmt.Sprintf("frame %d +%s", stop.State.Frame(), view.Grouped(stop.Cycle))}
+	switch {
+	case !stopped:
+		when = screen.Span{Text: "running; this is the last stop", Style: screen.Changed}
+	case p.current < 0:
+		when = screen.Span{Text: "the PC is outside this listing", Style: screen.Bad}
+	case stop.State.Frame() < 0:
+		when.Text = "start-up +" + view.Grouped(stop.Cycle)
+	}
+	area.Caption(when)
+
+	if margin := inside.Height / 4; p.chosen < p.top+margin || p.chosen >= p.top+inside.Height-margin {
+		p.top = p.chosen - inside.Height/2
+	}
+	p.top = max(min(p.top, len(p.lines)-inside.Height), 0)
+	hottest := 1
+	for at, cycles := range stop.Survey.Cycles {
+		if at.CPU == p.program.CPU {
+			hottest = max(hottest, cycles)
+		}
+	}
+	for y := range min(inside.Height, len(p.lines)-p.top) {
+		p.drawLine(inside.Row(y), p.top+y, stop, hottest)
+	}
+}
+
+func (p *codePane) drawLine(area screen.Area, index int, stop *debugger.View, hottest int) {
+	const numberEnd, heatEnd = 5, 10
+	line := p.lines[index]
+	area.TextRight(numberEnd, 0, line.number, screen.Dim)
+	if line.address >= 0 {
+		at := debugger.Location{CPU: p.program.CPU, Address: uint16(line.address)}
+		if len(stop.Breakpoints[at]) > 0 {
+			area.Set(0, 0, '●', screen.Bad)
+		}
+		if cycles := stop.Survey.Cycles[at]; cycles > 0 {
+			heat := [...]screen.Style{screen.Series4, screen.Series3, screen.Series2, screen.Bad}[min(8*cycles/hottest, 6)/2]
+			text := strconv.Itoa(cycles)
+			if cycles >= 10000 {
+				text = strconv.Itoa(cycles/1000) + "k"
+			}
+			area.TextRight(heatEnd, 0, text, heat)
+		}
+	}
+	style := screen.Plain
+	if index == p.current {
+		style = screen.Key
+		area.Set(heatEnd, 0, '▸', style)
+	}
+	code, comment, commented := strings.Cut(line.text, ";")
+	_, text := area.SplitLeft(heatEnd + 1)
+	if x := text.Text(0, 0, code, style); commented {
+		text.Text(x, 0, ";"+comment, screen.Dim)
+	}
+	if index == p.chosen {
+		text.Restyle(screen.Selected)
+	}
+}

@@ -1,0 +1,226 @@
+// Package debugview is the console's Debug view: source, registers, RAM and pins.
+package debugview
+
+import (
+	"fmt"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"lab7720/hw"
+	"lab7720/hw/emu7720/asm"
+	"lab7720/internal/bench"
+	"lab7720/internal/debugger"
+	"lab7720/tui/internal/pane"
+	"lab7720/tui/internal/screen"
+	"lab7720/tui/internal/view"
+)
+
+// View shows the board where the debugger has stopped it.
+type View struct {
+	stop, before *debugger.View
+	code         codePane
+	plotRAM      bool
+	ramPage      int
+	zoomPins     bool
+	longOutput   bool
+	outputBack   int // lines scrolled up in the long output
+}
+
+func (*View) Title() string { return "Debug" }
+
+// ShowsDebugger makes this the view that a breakpoint brings forward.
+func (*View) ShowsDebugger() {}
+
+func (*View) Explain(*view.Console) string {
+	return "The board is stopped before the line marked ▸. ● is a breakpoint, and the figures beside the source are " +
+		"each line's cycles in this frame. Press : and type help for all the commands."
+}
+
+func (v *View) Enter(c *view.Console) tea.Cmd {
+	if c.Status.Debug.Steppable {
+		c.Command("")
+	}
+	return nil
+}
+
+func (v *View) Bindings(c *view.Console) []view.Binding {
+	run := func(lines ...string) func(int) tea.Cmd {
+		return func(pressed int) tea.Cmd { v.outputBack = 0; c.Command(lines[pressed]); return nil }
+	}
+	if !c.Status.Debug.Steppable {
+		return []view.Binding{
+			view.Bind("h", "halt", "halt the device", run("halt"), "h"),
+			view.Bind("s", "step", "run one instruction", run("step"), "s"),
+			view.Bind("c", "continue", "let it run", run("continue"), "c"),
+		}
+	}
+	other := "cpu z80"
+	if v.stop != nil && v.stop.CPU == asm.Z80 {
+		other = "cpu dsp"
+	}
+	move := func(lines int) func(int) tea.Cmd {
+		return view.Either(func(direction int) { v.Scroll(c, direction*lines) })
+	}
+	return []view.Binding{
+		view.Bind("s/S", "step", "step; step back", run("step", "reverse-step"), "s", "S"),
+		view.Bind("n/N", "next", "step over a call; back", run("next", "reverse-next"), "n", "N"),
+		view.Bind("c/C", "continue", "to the next breakpoint; previous", run("continue", "reverse-continue"), "c", "C"),
+		view.Bind("b", "break", "toggle a breakpoint on this line", view.Do(func() { v.toggleBreakpoint(c) }), "b"),
+		view.Bind("f/F", "frame", "next frame; previous frame", run("frame", fmt.Sprint("goto frame ", max(c.Cursor-1, 0))), "f", "F"),
+		view.Bind("z", "cpu", "switch between 7720 and Z-80", run(other), "z"),
+		view.Bind("u", "", "run to the chosen line", view.Do(func() { v.runToLine(c) }), "u"),
+		view.Bind("e", "", "run to the end of the routine", run("finish"), "e"),
+		view.Bind("↑↓", "", "choose a line", move(1), "up", "down", "k", "j"),
+		view.Bind("pgup pgdn", "", "by ten lines", move(10), "pgup", "pgdown"),
+		view.Bind("v", "", "RAM as numbers or as a plot", view.Do(func() { v.plotRAM = !v.plotRAM }), "v"),
+		view.Bind("< >", "", "page through the RAM", view.Either(func(direction int) { v.ramPage += direction }), "<", ">"),
+		view.Bind("i", "", "zoom the pins in or out", view.Do(func() { v.zoomPins = !v.zoomPins }), "i"),
+		view.Bind("t", "", "show all the output, or the source", view.Do(func() { v.longOutput = !v.longOutput }), "t"),
+	}
+}
+
+func (v *View) Scroll(_ *view.Console, lines int) {
+	if v.longOutput {
+		v.outputBack = max(v.outputBack-lines, 0)
+	} else {
+		v.code.move(lines)
+	}
+}
+
+// chosenLine spells the chosen line as a location, and gives its address.
+func (v *View) chosenLine(c *view.Console) (spelling string, at debugger.Location, found bool) {
+	spelling, at, found = v.code.chosenLocation()
+	if !found {
+		c.Inform("There is no instruction on this line.")
+	}
+	return spelling, at, found
+}
+
+func (v *View) toggleBreakpoint(c *view.Console) {
+	spelling, at, found := v.chosenLine(c)
+	if !found {
+		return
+	}
+	if numbers := v.stop.Breakpoints[at]; len(numbers) > 0 {
+		c.Command("delete " + strings.Trim(fmt.Sprint(numbers), "[]"))
+	} else {
+		c.Command("break " + spelling)
+	}
+}
+
+func (v *View) runToLine(c *view.Console) {
+	if spelling, _, found := v.chosenLine(c); found {
+		c.Command("until " + spelling)
+	}
+}
+
+// adopt takes up the debugger's newest stop. Changes are shown against the stop before.
+func (v *View) adopt(stop *debugger.View) {
+	if stop == v.stop {
+		return
+	}
+	moved := v.stop == nil || stop == nil || v.stop.State != stop.State || v.stop.CPU != stop.CPU
+	if moved {
+		v.before = v.stop
+	}
+	v.stop = stop
+	if stop != nil {
+		v.code.adopt(stop, moved)
+	}
+}
+
+const (
+	debugSideWidth, roomyDebugSideWidth = 24, 44
+	debugRegisterRows                   = 6
+)
+
+func (v *View) Draw(c *view.Console, area screen.Area) {
+	if !c.Status.Debug.Steppable {
+		v.drawDevice(c, area)
+		return
+	}
+	v.adopt(c.Status.Debug.View)
+	if v.stop == nil {
+		v.drawOutput(c, area)
+		return
+	}
+	roomy := area.Width >= pane.RoomyWidth && area.Height >= pane.RoomyHeight
+	side, pinRows, outputRows := debugSideWidth, len(debugger.PinNames)/2, 3
+	if roomy {
+		side, pinRows, outputRows = roomyDebugSideWidth, len(debugger.PinNames)+1, 8
+	}
+	if area.Height < 20 {
+		pinRows = -1
+	}
+	upper, pins := area.PanesDown(area.Height - pinRows - 3)
+	main, machine := upper.PanesAcross(upper.Width - side - 3)
+	if v.longOutput {
+		v.drawOutput(c, main)
+	} else {
+		outputRows = min(max(outputRows, lastReply(c.Status.Debug.Transcript)), main.Height/2)
+		code, output := main.PanesDown(main.Height - outputRows - 3)
+		v.code.draw(code, v.stop, c.Status.Paused || c.Status.Ended)
+		v.drawOutput(c, output)
+	}
+	v.drawMachine(machine, roomy)
+	if pinRows > 0 {
+		v.drawPins(pins)
+	}
+}
+
+// lastReply counts the lines since the last command, so that its reply gets room.
+func lastReply(transcript []bench.Line) (lines int) {
+	for i := len(transcript) - 1; i >= 0 && transcript[i].Kind != bench.Typed; i-- {
+		lines++
+	}
+	return lines
+}
+
+func (v *View) drawOutput(c *view.Console, area screen.Area) {
+	inside := area.Box("Output")
+	transcript := c.Status.Debug.Transcript
+	if len(transcript) == 0 {
+		inside.Message("Press : to type a command, such as help", screen.Dim)
+		return
+	}
+	v.outputBack = min(v.outputBack, len(transcript)-1)
+	var lines []screen.Span
+	for _, line := range transcript[max(len(transcript)-v.outputBack-inside.Height, 0) : len(transcript)-v.outputBack] {
+		style := [...]screen.Style{bench.Reply: screen.Plain, bench.Typed: screen.Key, bench.Failure: screen.Bad}[line.Kind]
+		if line.Kind == bench.Typed {
+			line.Text = ":" + line.Text
+		}
+		for _, text := range screen.Wrap(line.Text, inside.Width) {
+			lines = append(lines, screen.Span{Text: text, Style: style})
+		}
+	}
+	if lastReply(transcript) > inside.Height && !v.longOutput {
+		area.Caption(screen.Span{Text: "t shows it all", Style: screen.Changed})
+	}
+	for y, line := range lines[max(len(lines)-inside.Height, 0):] {
+		inside.Spans(0, y, line)
+	}
+}
+
+// drawDevice shows what little a real device, or a log of one, offers.
+func (v *View) drawDevice(c *view.Console, area screen.Area) {
+	top, output := area.PanesDown(pane.ChipRows)
+	device := c.Live.Device()
+	registers := pane.RegisterSet{Now: &hw.Detail{Registers: c.Status.Debug.Registers}}
+	switch {
+	case c.Status.Replay:
+		top.Box("Debugger").Message("This log is of a real device, so it holds no board to step. "+
+			"Open it with --rerun to debug the emulator on its audio.", screen.Plain)
+	case device == nil || !device.CanStep():
+		top.Box("Debugger").Message("This device offers no registers, halt or step. "+
+			"Record it, and open the log with --rerun to debug the emulator on its audio.", screen.Plain)
+	case len(registers.Now.Registers) == 0:
+		top.Box("Debugger").Message("This device cannot run backwards. It takes "+bench.DeviceCommands+".", screen.Plain)
+	default:
+		dsp, host := top.PanesAcross(area.Width / 2)
+		registers.DrawDSP(dsp.Box(string(hw.ChipDSP)), 3)
+		registers.DrawHost(host.Box(string(hw.ChipHost)))
+	}
+	v.drawOutput(c, output)
+}

@@ -1,0 +1,141 @@
+package debugview
+
+import (
+	"fmt"
+
+	"lab7720/hw"
+	"lab7720/hw/emu7720"
+	"lab7720/hw/emu7720/asm"
+	"lab7720/internal/debugger"
+	"lab7720/tui/internal/pane"
+	"lab7720/tui/internal/screen"
+	"lab7720/tui/internal/view"
+)
+
+// drawMachine stacks the selected processor's registers, stack and RAM.
+func (v *View) drawMachine(area screen.Area, roomy bool) {
+	registers := pane.RegisterSet{Now: &hw.Detail{Registers: v.stop.State.Registers()}}
+	if v.before != nil {
+		registers.Before = &hw.Detail{Registers: v.before.State.Registers()}
+	}
+	rows, columns, stackRows := debugRegisterRows, 3, 2
+	if roomy {
+		rows, columns, stackRows = debugRegisterRows+2, 2, 4
+	}
+	program := v.stop.Firmware.DSP
+	if v.stop.CPU == asm.DSP {
+		var top screen.Area
+		top, area = area.PanesDown(rows)
+		registers.DrawDSP(top.Box(string(hw.ChipDSP)), columns)
+	} else {
+		var top screen.Area
+		top, area = area.PanesDown(pane.ChipRows)
+		registers.DrawHost(top.Box(string(hw.ChipHost)))
+		program = v.stop.Firmware.Host
+	}
+	stack, ram := area.PanesDown(stackRows)
+	inside := stack.Box("Stack")
+	stack.Caption(screen.Span{Text: fmt.Sprint(len(v.stop.Callers), " deep"), Style: screen.Dim})
+	for y, at := range v.stop.Callers {
+		inside.Text(inside.Text(0, y, fmt.Sprintf("%04X ", at.Address), screen.Dim), y, debugger.Label(program, at.Address), screen.Plain)
+	}
+	v.drawRAM(ram)
+}
+
+// ramCells returns a stop's RAM for the selected processor, with its first
+// address and the digits of a cell.
+func ramCells(stop *debugger.View, cpu asm.CPU) (cells []int16, base, digits int) {
+	if cpu == asm.DSP {
+		for _, word := range stop.State.DSP.RAM {
+			cells = append(cells, int16(word))
+		}
+		return cells, 0, 4
+	}
+	cells = make([]int16, len(stop.State.RAM))
+	for i, value := range stop.State.RAM {
+		cells[i] = int16(value)
+	}
+	return cells, emu7720.HostRAMStart, 2
+}
+
+// drawRAM starts with the page that DP, or HL, points into.
+func (v *View) drawRAM(area screen.Area) {
+	const plotted = 64
+	inside := area.Box("RAM")
+	cells, base, digits := ramCells(v.stop, v.stop.CPU)
+	pointer, labelWidth := int(v.stop.State.DSP.DP), 2
+	if v.stop.CPU == asm.Z80 {
+		pointer, labelWidth = int(v.stop.State.CPU.HL())-base, 4
+	}
+	perRow := 4
+	if labelWidth+8*(digits+1) <= inside.Width {
+		perRow = 8
+	}
+	page := min(max(perRow*inside.Height, perRow), len(cells))
+	if v.plotRAM {
+		page = plotted
+	}
+	pages := (len(cells) + page - 1) / page
+	home := 0
+	if pointer >= 0 && pointer < len(cells) && !v.plotRAM {
+		home = pointer / page
+	}
+	first := ((home+v.ramPage)%pages + pages) % pages * page
+	shown := cells[first:min(first+page, len(cells))]
+	area.Caption(screen.Span{Text: fmt.Sprintf("%02X-%02X", base+first, base+first+len(shown)-1), Style: screen.Dim})
+	if v.plotRAM {
+		pane.DrawSignal(inside, shown, 1, screen.Series)
+		return
+	}
+	before := cells
+	if v.before != nil {
+		before, _, _ = ramCells(v.before, v.stop.CPU)
+	}
+	for i, value := range shown {
+		address, y := first+i, i/perRow
+		if i%perRow == 0 {
+			inside.Text(0, y, fmt.Sprintf("%0*X", labelWidth, base+address), screen.Dim)
+		}
+		style := pane.ChangeStyle(uint16(value ^ before[address]))
+		if address == pointer {
+			style = screen.Selected
+		}
+		inside.Text(labelWidth+1+i%perRow*(digits+1), y, fmt.Sprintf("%0*X", digits, uint16(value)), style)
+	}
+}
+
+// drawPins charts the frame's signals, in two columns if there are too few rows.
+func (v *View) drawPins(area screen.Area) {
+	const zoomed, labelWidth = 512, 7
+	survey, count := v.stop.Survey, len(debugger.PinNames)
+	from, length := 0, len(survey.Pins)
+	if v.zoomPins {
+		from, length = min(max(int(v.stop.Cycle)-zoomed/2, 0), length-zoomed), zoomed
+	}
+	inside := area.Box(fmt.Sprintf("Pins, cycles %s to %s", view.Grouped(from), view.Grouped(from+length)))
+	area.Caption(screen.Span{Text: "▀ active  ▁ idle  ▒ both", Style: screen.Dim})
+	rows := min(inside.Height, count)
+	width := inside.Width / (count / max(rows, 1))
+	var active, idle []debugger.Pins
+	for x, columns := 0, width-labelWidth-1; x < columns; x++ {
+		start := from + x*length/columns
+		some, all := survey.Between(start, max(from+(x+1)*length/columns, start+1))
+		active, idle = append(active, some), append(idle, ^all)
+	}
+	now := (int(v.stop.Cycle) - from) * len(active) / length
+	for i, name := range debugger.PinNames {
+		label, chart := inside.Sub(i/rows*width, i%rows, width, 1).SplitLeft(labelWidth)
+		label.Text(0, 0, name, screen.Dim)
+		for x := range active {
+			char, style := [...]rune{' ', '▁', '▀', '▒'}[idle[x]>>i&1|active[x]>>i&1<<1], screen.Series
+			if x == now {
+				style = screen.Changed
+			}
+			chart.Set(x, 0, char, style)
+		}
+	}
+	inside.Text(labelWidth+now, count, "▲", screen.Changed)
+	if inside.Height <= count {
+		area.Set(1+labelWidth+now, area.Height-1, '▲', screen.Changed)
+	}
+}
