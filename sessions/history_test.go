@@ -79,8 +79,11 @@ func TestCheckpointAtGivesTheLastThatIsNotLater(t *testing.T) {
 
 func TestACheckpointVoidsLaterOnes(t *testing.T) {
 	data, at := checkpointed(t, 0, 2, 3, 4, 1)
-	if got := must(open(t, data).CheckpointAt(at[2]))(t).State.Now(); got != at[4] {
-		t.Errorf("got %d, want %d", got, at[4])
+	log := open(t, data)
+	for _, moment := range at[1:] {
+		if got := must(log.CheckpointAt(moment))(t).State.Now(); got != at[4] {
+			t.Errorf("at %d: got %d, want %d", moment, got, at[4])
+		}
 	}
 }
 
