@@ -2,8 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -116,13 +114,15 @@ func (o *asmOptions) encode(program *asm.Program) (outputs []asmOutput, err erro
 // writeAsmOutputs replaces no file until all are written, so that a fault
 // cannot leave a new program ROM beside an old data ROM.
 func writeAsmOutputs(outputs []asmOutput, inputs []string) error {
+	var paths []string
+	for _, output := range outputs {
+		paths = append(paths, output.path)
+	}
+	if err := safefile.CheckOutputs(paths, inputs...); err != nil {
+		return err
+	}
 	var files []*safefile.File
-	for i, output := range outputs {
-		for _, earlier := range outputs[:i] {
-			if sameOutputFile(earlier.path, output.path) {
-				return fmt.Errorf("%s is named for two outputs", textfile.Printable(output.path))
-			}
-		}
+	for _, output := range outputs {
 		file, err := safefile.Create(output.path, inputs...)
 		if err != nil {
 			return err
@@ -139,16 +139,4 @@ func writeAsmOutputs(outputs []asmOutput, inputs []string) error {
 		}
 	}
 	return nil
-}
-
-// sameOutputFile also works for files that do not exist yet.
-func sameOutputFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	if errA == nil && errB == nil {
-		return os.SameFile(infoA, infoB) && infoA.Mode().IsRegular()
-	}
-	folderA, _ := os.Stat(filepath.Dir(a))
-	folderB, _ := os.Stat(filepath.Dir(b))
-	return filepath.Base(a) == filepath.Base(b) && os.SameFile(folderA, folderB)
 }

@@ -2,12 +2,15 @@ package cli
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"lab7720/hw"
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/loader"
+	"lab7720/internal/bench/profile/builtin"
 )
 
 // benchFlags are shared by the commands that put a target on the bench.
@@ -21,6 +24,7 @@ func (f *benchFlags) register(cmd *cobra.Command) {
 	f.audio.register(cmd)
 	registerPort(cmd, &f.bench.Port)
 	registerFirmware(cmd, &f.bench.Firmware)
+	f.registerReference(cmd)
 	flags := cmd.Flags()
 	flags.BoolVar(&f.bench.Mic, "mic", false, "listen to the microphone, through PulseAudio or PipeWire")
 	flags.StringVar(&f.bench.Record, "record", "", "record the session in a new `LOG`")
@@ -32,13 +36,24 @@ func (f *benchFlags) registerReplay(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.bench.Rerun, "rerun", false, "take only a log's audio, and run it anew (implied by --firmware and --port)")
 }
 
-// registerReferences is for the commands that run detectors beside the target.
-func (f *benchFlags) registerReferences(cmd *cobra.Command, truthHelp string) {
+// registerReference is for the commands that check results, or record the checks.
+func (f *benchFlags) registerReference(cmd *cobra.Command) {
+	names := append(builtin.References(), builtin.NoReference)
+	cmd.Flags().Var(&parsedFlag{parse: func(name string) error {
+		f.bench.Reference = name
+		_, err := builtin.ByReference(name)
+		return err
+	}}, "reference", "the `NAME` of what the target must equal: "+strings.Join(names, ", ")+" (default: its own)")
+	_ = cmd.RegisterFlagCompletionFunc("reference", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp))
+}
+
+// registerScores is for the commands that run detectors beside the target.
+func (f *benchFlags) registerScores(cmd *cobra.Command, truthHelp string) {
 	registerRange(cmd, &f.bench.MinHz, &f.bench.MaxHz)
 	cmd.Flags().StringVar(&f.bench.Truth, "truth", "", truthHelp)
 }
 
-func registerFirmware(cmd *cobra.Command, files *bench.FirmwareFiles) {
+func registerFirmware(cmd *cobra.Command, files *loader.Files) {
 	flags := cmd.Flags()
 	flags.StringVar(&files.DSP, "firmware", "", "the 7720's source or ROM image `FILE` (default: built in)")
 	flags.StringVar(&files.DataROM, "data-rom", "", "the 7720's data ROM, if it is a `FILE` of its own")
@@ -66,23 +81,4 @@ func (f *benchFlags) options(cmd *cobra.Command, args []string) bench.Options {
 		options.Audio = args[0]
 	}
 	return options
-}
-
-// tellTrouble reports the overruns and faults that a table has no column for.
-func tellTrouble(cmd *cobra.Command, totals bench.Totals) {
-	for _, line := range troubleLines(totals) {
-		tell(cmd.ErrOrStderr(), line)
-	}
-}
-
-func troubleLines(totals bench.Totals) (lines []string) {
-	if late := totals.Overruns; late.Count > 0 {
-		lines = append(lines, fmt.Sprintf("overrun in %d of %d frames, first in frame %d: the 7720 answered late or never",
-			late.Count, totals.Frames, late.First))
-	}
-	if faults := totals.Faults; faults.Count > 0 {
-		lines = append(lines, fmt.Sprintf("firmware fault in %d of %d frames, first in frame %d: %s",
-			faults.Count, totals.Frames, faults.First, totals.FirstFault))
-	}
-	return lines
 }

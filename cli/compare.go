@@ -18,11 +18,6 @@ import (
 
 const truthHelp = "the true pitch: a `FILE` of seconds and Hz, or a Praat PitchTier"
 
-var (
-	errDiffers = checkFailure{errors.New("the target differs from sift-fixed")}
-	errDamaged = checkFailure{errors.New("a log is damaged")}
-)
-
 type compareFlags struct {
 	benchFlags
 	algorithms           []string
@@ -34,10 +29,12 @@ func newCompareCommand() *cobra.Command {
 	var flags compareFlags
 	cmd := &cobra.Command{
 		Use:   "compare [AUDIO|LOG]...",
-		Short: "Hold the target against the reference algorithms",
-		Long: `Hold the target against sift-fixed, value for value, and name the first frame,
-stage and source line at which it differs; the exit status is then 1. Score it
-and the other algorithms against --truth or, without one, against viterbi.
+		Short: "Check the target against its reference, and score its pitch",
+		Long: `Compare the target with its reference, value for value, and name the first frame,
+stage and source line at which it differs. The verdict is pass, fail (a
+difference, an overrun or a fault) or incomplete (under 90 % of the frames were
+checked); only pass has exit status 0. The target and the other detectors are
+scored against --truth or, without one, against viterbi.
 
 For a LOG the target is what was recorded; --rerun runs its audio anew. Several
 files run on all cores and get a pooled score; --truth is then a folder with
@@ -49,7 +46,7 @@ NAME.f0.csv, NAME.csv, NAME.tsv, NAME.txt or NAME.PitchTier for each.`,
 	}
 	flags.register(cmd)
 	flags.registerReplay(cmd)
-	flags.registerReferences(cmd, truthHelp+"; or a folder of them")
+	flags.registerScores(cmd, truthHelp+"; or a folder of them")
 	cmd.Flags().StringSliceVar(&flags.algorithms, "algos", algos.Names(), "the `NAMES` of the algorithms to score")
 	cmd.Flags().BoolVar(&flags.json, "json", false, "print the report as JSON")
 	cmd.Flags().StringVar(&flags.csv, "csv", "", "write every method's pitch, frame by frame, to a `FILE`")
@@ -67,12 +64,12 @@ func (f *compareFlags) run(cmd *cobra.Command, paths []string) error {
 		if err != nil {
 			return err
 		}
-		if !slices.Contains(options.References, algorithm.Name) {
-			options.References = append(options.References, algorithm.Name)
+		if !slices.Contains(options.Detectors, algorithm.Name) {
+			options.Detectors = append(options.Detectors, algorithm.Name)
 		}
 	}
-	if options.Truth == "" && !slices.Contains(options.References, bench.Yardstick) {
-		options.References = append(options.References, bench.Yardstick)
+	if options.Truth == "" && !slices.Contains(options.Detectors, bench.Yardstick) {
+		options.Detectors = append(options.Detectors, bench.Yardstick)
 	}
 	if len(paths) > 1 {
 		return f.compareMany(cmd, options, paths)
@@ -106,16 +103,17 @@ func (f *compareFlags) outputs() []contourOutput {
 }
 
 func (f *compareFlags) compareOne(cmd *cobra.Command, options bench.Options) (err error) {
-	if options.Truth, err = truthFor(options.Truth, options.Audio); err != nil {
+	options.Truth, err = truthFor(options.Truth, options.Audio)
+	if err != nil {
+		return err
+	}
+	paths := []string{options.Record, f.csv, f.pitchTier, f.plot}
+	if err := safefile.CheckOutputs(paths, slices.DeleteFunc(options.Inputs(), func(path string) bool { return path == options.Record })...); err != nil {
 		return err
 	}
 	outputs, report := f.outputs(), cmd.OutOrStdout()
-	for _, output := range outputs {
-		if output.path == "-" {
-			report = cmd.ErrOrStderr()
-		} else if err := safefile.Check(output.path, options.Inputs()...); err != nil {
-			return err
-		}
+	if slices.Contains(paths[1:], "-") {
+		report = cmd.ErrOrStderr()
 	}
 	b, err := bench.Open(options)
 	if err != nil {
@@ -124,98 +122,27 @@ func (f *compareFlags) compareOne(cmd *cobra.Command, options bench.Options) (er
 	about, bar := b.About(), newProgress(cmd, "frame")
 	contours := export.NewContours(about)
 	comparison, err := b.Compare(cmd.Context(), func(row *bench.Row) error {
-		if bar.set(row.Frame, about.Length); len(outputs) > 0 {
+		bar.set(row.Frame, about.Length)
+		if len(outputs) > 0 {
 			contours.Add(row)
 		}
 		return nil
 	})
 	bar.done()
-	if about.Streaming && cmd.Context().Err() != nil { // Ctrl-C is how a live comparison ends
+	if !comparison.Verdict.EndedEarly { // Ctrl-C is how a live comparison ends
 		err = nil
 	}
-	if err = errors.Join(err, b.Close()); err != nil {
+	err = errors.Join(err, b.Close())
+	if err != nil && comparison.Verdict.Frames == 0 {
 		return err
 	}
 	for _, output := range outputs {
-		if err := writeOutput(cmd, output.path, options.Inputs(), func(out io.Writer) error { return output.write(contours, out) }); err != nil {
-			return err
-		}
+		err = errors.Join(err, writeOutput(cmd, output.path, options.Inputs(), func(out io.Writer) error { return output.write(contours, out) }))
 	}
 	if f.json {
-		err = export.NewReport(comparison.Source, &comparison).WriteJSON(report)
+		err = errors.Join(err, export.NewReport(about.Source, &comparison).WriteJSON(report))
 	} else {
 		printComparison(report, &comparison)
 	}
-	return errors.Join(err, comparisonFailure(&comparison))
-}
-
-func comparisonFailure(c *bench.Comparison) error {
-	if c.Differs() {
-		return errDiffers
-	} else if c.Damaged {
-		return errDamaged
-	}
-	return nil
-}
-
-func (f *compareFlags) compareMany(cmd *cobra.Command, options bench.Options, paths []string) error {
-	if len(f.outputs()) > 0 || options.Record != "" || options.Port.Name != "" {
-		return errors.New("--csv, --pitchtier, --plot, --record and --port take one file at a time")
-	}
-	if info, err := os.Stat(options.Truth); options.Truth != "" && (err != nil || !info.IsDir()) {
-		return fmt.Errorf("%s: with several files, --truth must be a folder with a track for each", options.Truth)
-	}
-	if _, err := options.Firmware.Load(); err != nil { // once, not for every file
-		return err
-	}
-	comparisons := make([]*bench.Comparison, len(paths))
-	failed := eachFile(cmd, paths, func(index int, warn func(string)) (err error) {
-		options := options
-		options.Audio, options.AudioOptions.Warn, options.Tell = paths[index], warn, warn
-		comparisons[index], err = compareFile(cmd, options)
-		return err
-	})
-	if cmd.Context().Err() != nil {
-		return failed
-	}
-	var pooled bench.Comparison
-	var files []export.Report
-	for index, c := range comparisons {
-		if c == nil {
-			continue
-		}
-		pooled.Pool(c)
-		if files = append(files, export.NewReport(paths[index], c)); c.Differs() && !f.json {
-			say(cmd.OutOrStdout(), "%s: %s", paths[index], firstMismatch(c.Totals, c.Firmware.DSP))
-		}
-	}
-	if f.json {
-		report := export.NewReport("", &pooled)
-		report.Files = files
-		failed = errors.Join(failed, report.WriteJSON(cmd.OutOrStdout()))
-	} else if len(files) > 0 {
-		printPooled(cmd.OutOrStdout(), &pooled, len(files))
-	}
-	if failed != nil {
-		return failed
-	}
-	return comparisonFailure(&pooled)
-}
-
-func compareFile(cmd *cobra.Command, options bench.Options) (_ *bench.Comparison, err error) {
-	if options.Truth, err = truthFor(options.Truth, options.Audio); err != nil {
-		return nil, err
-	}
-	b, err := bench.Open(options)
-	if err != nil {
-		return nil, err
-	}
-	comparison, err := b.Compare(cmd.Context(), func(*bench.Row) error { return nil })
-	if err = errors.Join(err, b.Close()); err != nil {
-		return nil, err
-	}
-	if comparison.Truth = nil; !comparison.Differs() { // thousands of files must not keep their tracks and firmware
-		comparison.Firmware.DSP, comparison.Firmware.Host = nil, nil
-	}
-	return &comparison, nil
+	return conclude(&comparison.Verdict, err)
 }

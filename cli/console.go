@@ -24,7 +24,7 @@ func newConsoleCommand() *cobra.Command {
 	}
 	flags.register(cmd)
 	flags.registerReplay(cmd)
-	flags.registerReferences(cmd, truthHelp)
+	flags.registerScores(cmd, truthHelp)
 	return cmd
 }
 

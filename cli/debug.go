@@ -89,7 +89,7 @@ func debug(cmd *cobra.Command, options bench.Options, parts []scriptPart) (err e
 		return converse(cmd, b)
 	}
 	for _, line := range script {
-		switch err := b.Execute(cmd.Context(), line.text); {
+		switch err := b.Debugging().Execute(cmd.Context(), line.text); {
 		case errors.Is(err, debugger.ErrQuit):
 			return nil
 		case errors.Is(err, debugger.ErrAssertion):
@@ -147,11 +147,12 @@ func readText(stdin io.Reader) (string, error) {
 func converse(cmd *cobra.Command, b *bench.Bench) error {
 	lines := bufio.NewScanner(cmd.InOrStdin())
 	for cmd.Context().Err() == nil {
-		if fmt.Fprint(cmd.ErrOrStderr(), "(lab7720) "); !lines.Scan() {
+		fmt.Fprint(cmd.ErrOrStderr(), "(lab7720) ")
+		if !lines.Scan() {
 			fmt.Fprintln(cmd.ErrOrStderr())
 			return lines.Err()
 		}
-		if err := b.Execute(cmd.Context(), lines.Text()); errors.Is(err, debugger.ErrQuit) {
+		if err := b.Debugging().Execute(cmd.Context(), lines.Text()); errors.Is(err, debugger.ErrQuit) {
 			return nil
 		} else if err != nil {
 			tell(cmd.ErrOrStderr(), err.Error())

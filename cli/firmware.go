@@ -4,30 +4,38 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
-	"lab7720/hw/emu7720/firmware"
+	"lab7720/internal/bench/profile/builtin"
 	"lab7720/internal/sys/safefile"
 	"lab7720/internal/sys/textfile"
 )
 
 func newFirmwareCommand() *cobra.Command {
+	var programs strings.Builder
+	for _, program := range builtin.All() {
+		fmt.Fprintf(&programs, "\n  %-10s %s", program.DSP.Name, program.Summary)
+	}
+	first := builtin.Default()
 	return &cobra.Command{
 		Use:   "firmware [DIR]",
 		Short: "Write out the built-in firmware's sources, to edit",
-		Long:  "Write sift.asm (the 7720) and host.asm (the Z-80) into DIR, or the present folder.\nAn edited copy that is already there is never replaced.",
-		Example: `  lab7720 firmware mine
-  lab7720 --firmware mine/sift.asm --host-firmware mine/host.asm`,
-		Args: takes(0, 1, "one DIR at most"),
-		RunE: func(cmd *cobra.Command, args []string) error { return writeSources(cmd, append(args, ".")[0]) },
+		Long: "Write the 7720's programs and their Z-80 hosts into DIR, or the present folder.\n" +
+			"An edited copy that is already there is never replaced.\n" + programs.String(),
+		Example: fmt.Sprintf("  lab7720 firmware mine\n  lab7720 --firmware mine/%s --host-firmware mine/%s", first.DSP.Name, first.Host.Name),
+		Args:    takes(0, 1, "one DIR at most"),
+		RunE:    func(cmd *cobra.Command, args []string) error { return writeSources(cmd, append(args, ".")[0]) },
 	}
 }
 
+type sourceFile struct{ path, text string }
+
 func writeSources(cmd *cobra.Command, dir string) error {
-	sources := []struct{ path, text string }{
-		{filepath.Join(dir, firmware.DSPName), firmware.DSP()},
-		{filepath.Join(dir, firmware.HostName), firmware.Host()},
+	var sources []sourceFile
+	for _, source := range builtin.Sources() {
+		sources = append(sources, sourceFile{filepath.Join(dir, source.Name), source.Text})
 	}
 	for _, source := range sources {
 		if _, err := os.Lstat(source.path); err == nil {

@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -11,6 +10,7 @@ import (
 	"lab7720/algos/model"
 	"lab7720/internal/audio"
 	"lab7720/internal/bench/modelrun"
+	"lab7720/internal/sys/safefile"
 )
 
 const allModelMethods = "all"
@@ -78,19 +78,11 @@ func (job modelJob) check() error {
 		return errors.New("--method all only measures; choose one method to write OUT.wav or --params")
 	case job.method == allModelMethods:
 		return nil
-	case job.wav != "" && job.parameters != "" && job.outputsClash():
-		return fmt.Errorf("OUT.wav and --params are both %s", job.wav)
 	}
 	if _, err := model.NewSynthesizer(model.Method(job.method)); err != nil {
 		return fmt.Errorf("%w or %s", err, allModelMethods)
 	}
-	return nil
-}
-
-func (job modelJob) outputsClash() bool {
-	wav, _ := filepath.Abs(job.wav) // without a working folder, creating the file fails too
-	parameters, _ := filepath.Abs(job.parameters)
-	return wav == parameters
+	return safefile.CheckOutputs([]string{job.wav, job.parameters}, job.from)
 }
 
 func (job modelJob) run(cmd *cobra.Command, options audio.Options) error {

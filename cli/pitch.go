@@ -18,6 +18,7 @@ import (
 	"lab7720/hw"
 	"lab7720/internal/audio"
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/detect"
 	"lab7720/internal/bench/export/pitchcsv"
 	"lab7720/internal/sys/safefile"
 )
@@ -42,7 +43,7 @@ func newPitchCommand() *cobra.Command {
 		Short: "Run one pitch detector and print its track",
 		Long: "Run one pitch detector and print time_s,f0_hz as CSV; 0 Hz is unvoiced.\n\nAlgorithms:\n" +
 			describeAlgorithms(),
-		Example: `  lab7720 pitch --algo sift speech.wav
+		Example: `  lab7720 pitch --algo area speech.wav
   lab7720 pitch --algo tracer --front-end envelope song.wav
   lab7720 pitch --algo viterbi --min-hz 64 --max-hz 980 --out-dir tracks corpus/*.wav`,
 		RunE: func(cmd *cobra.Command, paths []string) (err error) {
@@ -120,7 +121,7 @@ func (job pitchJob) write(ctx context.Context, path string, to io.Writer, progre
 	}
 	_, _ = out.WriteString(header) // an error stays with the writer
 	var text []byte
-	err = bench.Detect(ctx, source, detector, func(frames []pitch.Frame) (err error) {
+	err = detect.Stream(ctx, source, detector, func(frames []pitch.Frame) (err error) {
 		text = lines(text[:0], frames)
 		_, err = out.Write(text)
 		if len(frames) > 0 {

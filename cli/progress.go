@@ -21,6 +21,9 @@ const (
 )
 
 func isTerminal(stream io.Writer) bool {
+	if watched, ok := stream.(*watchedOutput); ok {
+		stream = watched.to
+	}
 	file, ok := stream.(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))
 }

@@ -23,6 +23,7 @@ emulator the debugger works at any frame.`,
 			return openConsole(cmd, flags.options(cmd, args))
 		},
 	}
-	flags.registerReferences(cmd, truthHelp)
+	flags.registerReference(cmd)
+	flags.registerScores(cmd, truthHelp)
 	return cmd
 }

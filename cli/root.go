@@ -9,10 +9,10 @@ import (
 	"io"
 	"os"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
+	"lab7720/internal/bench/check"
 	"lab7720/internal/sys/textfile"
 )
 
@@ -41,20 +41,40 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	root := newRootCommand()
 	root.SetArgs(append([]string{}, args...))
 	root.SetIn(stdin)
-	root.SetOut(stdout)
+	out := &watchedOutput{to: stdout}
+	root.SetOut(out)
 	root.SetErr(stderr)
 	err := root.ExecuteContext(ctx)
+	if lost := out.failure(); lost != nil && !errors.Is(err, lost) {
+		err = errors.Join(err, lost)
+	}
+	err = withoutClosedPipe(err)
 	switch {
-	case err == nil, errors.Is(err, syscall.EPIPE):
+	case err == nil:
 		return exitDone
+	case errors.As(err, new(checkFailure)):
+		tell(stderr, err.Error())
+		return exitCheckFailed
 	case errors.Is(err, context.Canceled):
 		return exitInterrupted
 	}
 	tell(stderr, err.Error())
-	if errors.As(err, new(checkFailure)) {
-		return exitCheckFailed
-	}
 	return exitUnusable
+}
+
+// conclude turns a verdict, and the error that ended its run if any, into a
+// command's outcome. That error is the better explanation of an incomplete one.
+func conclude(v *check.Verdict, err error) error {
+	err = withoutClosedPipe(err)
+	switch {
+	case v.Outcome == check.Fail && errors.Is(err, context.Canceled):
+		return checkFailure{errors.New("the check failed")}
+	case v.Outcome == check.Fail:
+		return errors.Join(err, checkFailure{errors.New("the check failed")})
+	case v.Outcome == check.Incomplete && err == nil:
+		return checkFailure{errors.New("the check is incomplete: " + strings.Join(v.Doubts, "; "))}
+	}
+	return err
 }
 
 // tell prints a message for the user, as text and nothing but text.
@@ -70,13 +90,13 @@ func newRootCommand() *cobra.Command {
 	root := newConsoleCommand()
 	root.Use = "lab7720 [AUDIO]"
 	root.Short = "A bench for real-time speech DSP"
-	root.Long = `lab7720 is a bench for real-time speech DSP. It runs a SIFT pitch detector as
-firmware on an emulated 1985 board (uPD7720, Z-80, DMA, mu-law codec), or
-attaches to a real device, and tells you whether it is right and in time.
+	root.Long = `lab7720 is a bench for real-time speech DSP. It runs firmware on an emulated
+1985 board (uPD7720, Z-80, DMA, mu-law codec), or attaches to a real device, and
+tells you whether it is right and in time.
 
 With no command it opens the console. AUDIO is a file, - for standard input, or
-left out for the built-in demo. Exit status: 0 done, 1 a check failed, 2 bad
-usage, unreadable input or an unreachable device.`
+left out for the built-in demo. Exit status: 0 done, 1 a check failed or is
+incomplete, 2 bad usage, unreadable input or an unreachable device.`
 	root.Version = version
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SuggestionsMinimumDistance = 2

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/export"
 	"lab7720/internal/bench/export/pitchcsv"
 )
 
@@ -15,7 +16,7 @@ func newRunCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run [AUDIO|LOG]",
 		Short: "Run the target headless and print its pitch table",
-		Long: `Run the target headless and print a CSV row for every 16 ms frame:
+		Long: `Run the target headless and print a CSV row for every frame:
 
   frame, time_s   the frame's number, and the centre of the audio it describes
   f0_hz, voiced   the pitch, and 1 if there is one
@@ -47,7 +48,7 @@ func runTable(cmd *cobra.Command, options bench.Options) (err error) {
 	_, _ = out.WriteString(pitchcsv.ResultHeader) // an error stays with the writer
 	err = b.Run(cmd.Context(), func(row *bench.Row) error {
 		bar.set(row.Frame, about.Length)
-		_, err := out.Write(pitchcsv.AppendResult(out.AvailableBuffer(), row.Result))
+		_, err := out.Write(pitchcsv.AppendResult(out.AvailableBuffer(), row.Result, row.Time))
 		if err == nil && about.Streaming {
 			return out.Flush()
 		}
@@ -57,9 +58,12 @@ func runTable(cmd *cobra.Command, options bench.Options) (err error) {
 	if flushErr := out.Flush(); err == nil {
 		err = flushErr
 	}
-	tellTrouble(cmd, b.Totals())
-	if err == nil && b.Damaged() {
-		return errDamaged
+	verdict := b.Verdict()
+	for _, line := range export.TroubleLines(&verdict) { // which the table has no column for
+		tell(cmd.ErrOrStderr(), line)
+	}
+	if withoutClosedPipe(err) == nil && verdict.Damaged {
+		return checkFailure{errors.New("the log is damaged")}
 	}
 	return err
 }

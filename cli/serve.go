@@ -11,6 +11,7 @@ import (
 	"lab7720/hw"
 	"lab7720/hw/serial/device"
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/input"
 	"lab7720/internal/bench/serve"
 	"lab7720/internal/sys/port"
 )
@@ -94,7 +95,7 @@ func (f *serveFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	if f.stream || f.device.FlatOut || f.bench.Mic || len(args) > 0 {
 		f.bench.AudioOptions = f.audio.options(cmd)
-		audio := &reopener{options: f.bench}
+		audio := &reopener{options: f.bench.Input()}
 		defer audio.close()
 		if _, err := audio.open(); err != nil { // now, and not when a host comes
 			return err
@@ -109,7 +110,8 @@ func (f *serveFlags) run(cmd *cobra.Command, args []string) error {
 	defer context.AfterFunc(cmd.Context(), func() { line.Close() })() // ends a write that no host reads
 	f.device.Name = "lab7720 " + version + " emulator"
 	tell(cmd.ErrOrStderr(), "serving on "+name+"; Ctrl-C stops")
-	if err = device.Serve(cmd.Context(), serve.Impair(line, f.faults), board, f.device); cmd.Context().Err() != nil {
+	err = device.Serve(cmd.Context(), serve.Impair(line, f.faults), board, f.device)
+	if cmd.Context().Err() != nil {
 		return nil
 	} else if errors.Is(err, io.EOF) {
 		err = errors.New("the port has gone")
@@ -132,14 +134,14 @@ func (f *serveFlags) openLine() (line io.ReadWriteCloser, name string, err error
 
 // reopener opens the same audio again and again, and closes the one before.
 type reopener struct {
-	options bench.Options
-	last    io.Closer
+	options input.Options
+	last    *input.Input
 }
 
-func (r *reopener) open() (source hw.Source, err error) {
+func (r *reopener) open() (_ hw.Source, err error) {
 	r.close()
-	source, r.last, err = bench.OpenSource(r.options)
-	return source, err
+	r.last, err = input.Open(r.options)
+	return r.last, err
 }
 
 func (r *reopener) close() {

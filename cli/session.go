@@ -12,8 +12,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"lab7720/hw"
-	"lab7720/internal/bench"
-	"lab7720/internal/sys/textfile"
+	"lab7720/internal/bench/check"
+	"lab7720/internal/bench/export"
+	"lab7720/internal/bench/loader"
+	"lab7720/internal/bench/logs"
 	"lab7720/sessions"
 )
 
@@ -44,7 +46,7 @@ func withLog(path string, use func(*sessions.Log) error) error {
 	}
 	defer log.Close()
 	err = use(log)
-	if damage := bench.DamageOf(path, log); damage != nil {
+	if damage := logs.Damage(path, log); damage != nil {
 		return errors.Join(checkFailure{damage}, err)
 	}
 	return err
@@ -56,11 +58,6 @@ func withEachLog(paths []string, use func(path string, log *sessions.Log) error)
 		err = errors.Join(err, withLog(path, func(log *sessions.Log) error { return use(path, log) }))
 	}
 	return err
-}
-
-// say prints one line that may hold text from outside.
-func say(out io.Writer, format string, args ...any) {
-	fmt.Fprintln(out, textfile.Printable(fmt.Sprintf(format, args...)))
 }
 
 func newSessionInfoCommand() *cobra.Command {
@@ -76,7 +73,7 @@ func newSessionInfoCommand() *cobra.Command {
 }
 
 func printInfo(out io.Writer, path string, log *sessions.Log) error {
-	totals, err := bench.LogTotals(log)
+	v, err := logs.Verdict(log)
 	if err != nil {
 		return err
 	}
@@ -90,15 +87,15 @@ func printInfo(out io.Writer, path string, log *sessions.Log) error {
 			line("setting", "%s = %s", name, header.Settings[name])
 		}
 	}
-	start, err := log.CheckpointAt(0)
-	if err == nil {
-		line("firmware", "%s and %s", start.Firmware.DSP.Name, start.Firmware.Host.Name)
+	if firmware := logs.Firmware(log); firmware.DSP != nil {
+		line("firmware", "%s and %s", firmware.DSP.Name, firmware.Host.Name)
 	}
+	line("timing", "%d samples a frame at %d Hz", v.Timing.FrameSamples, v.Timing.SampleRate)
 	first, end := log.Span()
 	line("frames", "%d (%.3f s), from %d to %d; %d voiced, %d missing",
-		totals.Frames, hw.FrameTime(totals.Frames), first, max(end-1, 0), totals.Voiced, end-first-totals.Frames)
-	for _, verdict := range verdictLines(totals, start.Firmware.DSP) {
-		line("result", "%s", verdict)
+		v.Frames, v.Timing.Seconds(v.Frames), first, max(end-1, 0), v.Voiced, v.Missing)
+	for _, text := range export.VerdictLines(&v) {
+		line("result", "%s", text)
 	}
 	return printEvents(log, line)
 }
@@ -110,7 +107,8 @@ func printEvents(log *sessions.Log, line func(label, format string, args ...any)
 		if err != nil {
 			return err
 		}
-		if counts[event.Kind]++; counts[event.Kind] <= listed {
+		counts[event.Kind]++
+		if counts[event.Kind] <= listed {
 			line(string(event.Kind), "frame %d: %s", event.Frame, event.Text)
 		} else if counts[event.Kind] == listed+1 {
 			line(string(event.Kind), "there are more; export --format jsonl has them all")
@@ -120,24 +118,26 @@ func printEvents(log *sessions.Log, line func(label, format string, args ...any)
 }
 
 func newSessionVerifyCommand() *cobra.Command {
-	var firmware bench.FirmwareFiles
+	var firmware loader.Files
 	cmd := &cobra.Command{
 		Use:   "verify LOG...",
 		Short: "Run logs again and name the first frame that differs",
 		Long: `Run each log's audio through the emulator again. A log of the emulator runs its
 own firmware and the changes made in the debugger, and must agree to the cycle.
-For a log of a real device, or with other firmware, only the periods must agree.`,
+For a log of a real device, or with other firmware, only the periods must agree,
+and the new run must be in time. Under 90 % of the frames compared is incomplete.`,
 		Example: "  lab7720 session verify take.lab\n  lab7720 session verify --firmware faster.asm take.lab",
 		Args:    takes(1, math.MaxInt, "one LOG or more"),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			return withEachLog(paths, func(path string, log *sessions.Log) error {
 				bar := newProgress(cmd, "frame")
 				_, end := log.Span()
-				agreement, err := bench.Verify(cmd.Context(), log, firmware, func(frame int64) { bar.set(frame, end) })
-				if bar.done(); err != nil {
+				verdict, err := logs.Verify(cmd.Context(), log, firmware, func(frame int64) { bar.set(frame, end) })
+				bar.done()
+				if err != nil {
 					return fmt.Errorf("%s: %w", path, err)
 				}
-				return printAgreement(cmd.OutOrStdout(), path+" against a new run", agreement)
+				return printAgreement(cmd.OutOrStdout(), path+" against a new run", &verdict)
 			})
 		},
 	}
@@ -155,16 +155,11 @@ func newSessionDiffCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			return withLog(paths[0], func(left *sessions.Log) error {
 				return withLog(paths[1], func(right *sessions.Log) error {
-					agreement, audio, err := bench.Diff(cmd.Context(), left, right, !ignoreCycles)
+					verdict, err := logs.Diff(cmd.Context(), left, right, !ignoreCycles)
 					if err != nil {
 						return err
 					}
-					err = printAgreement(cmd.OutOrStdout(), paths[0]+" against "+paths[1], agreement)
-					if audio >= 0 {
-						say(cmd.OutOrStdout(), "they heard different audio, first in frame %d", audio)
-						return checkFailure{errors.New("the logs differ")}
-					}
-					return err
+					return printAgreement(cmd.OutOrStdout(), paths[0]+" against "+paths[1], &verdict)
 				})
 			})
 		},
@@ -173,18 +168,27 @@ func newSessionDiffCommand() *cobra.Command {
 	return cmd
 }
 
-func printAgreement(out io.Writer, what string, a bench.Agreement) error {
-	skipped := ""
-	if a.Skipped > 0 {
-		skipped = fmt.Sprintf("; %d more lack the audio that they need", a.Skipped)
+// printAgreement presents the verdict on two runs.
+func printAgreement(out io.Writer, what string, v *check.Verdict) error {
+	var skipped string
+	for _, shortfall := range v.Unchecked {
+		skipped += fmt.Sprintf("; %d more %s", shortfall.Frames, shortfall.Reason)
 	}
 	switch {
-	case a.Compared == 0:
+	case v.Checked == 0:
 		return fmt.Errorf("%s: there are no frames to compare%s", what, skipped)
-	case a.Differing.Count == 0:
-		say(out, "%s: all %d frames agree%s", what, a.Compared, skipped)
-		return nil
+	case v.Mismatches.Count == 0:
+		say(out, "%s: all %d frames agree%s", what, v.Checked, skipped)
+	default:
+		say(out, "%s: %s", what, export.FirstDifference(v))
+		say(out, "%d of %d frames differ%s", v.Mismatches.Count, v.Checked, skipped)
 	}
-	say(out, "%s: first difference in frame %d (%.3f s): %s", what, a.Differing.First, hw.FrameTime(a.Differing.First), a.First)
-	return checkFailure{fmt.Errorf("%d of %d frames differ%s", a.Differing.Count, a.Compared, skipped)}
+	for _, line := range v.Failures {
+		say(out, "%s", line)
+	}
+	for _, line := range export.TroubleLines(v) {
+		say(out, "the new run has %s", line)
+	}
+	say(out, "%s", export.OutcomeLine(v))
+	return conclude(v, nil)
 }

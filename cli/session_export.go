@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bufio"
 	"cmp"
 	"fmt"
 	"io"
@@ -10,10 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lab7720/hw"
-	"lab7720/internal/bench"
 	"lab7720/internal/bench/export"
-	"lab7720/internal/sys/safefile"
+	"lab7720/internal/bench/logs"
 	"lab7720/sessions"
 )
 
@@ -54,31 +51,12 @@ func exportLog(cmd *cobra.Command, log *sessions.Log, format, output, input stri
 		if output == "-" && isTerminal(cmd.OutOrStdout()) {
 			return fmt.Errorf("a WAV is no use on a terminal; add -o FILE.wav")
 		}
-		wav, err := createWAV(cmd, output, hw.SampleRate, 1, input)
+		wav, err := createWAV(cmd, output, logs.Timing(log).SampleRate, 1, input)
 		if err != nil {
 			return err
 		}
 		defer wav.Abort()
-		return export.WAV(cmd.Context(), wav.Writer, bench.NewArchive(log))
+		return export.WAV(cmd.Context(), wav.Writer, logs.NewArchive(log))
 	}
 	return fmt.Errorf("no format is called %q; there are csv, jsonl and wav", format)
-}
-
-// writeOutput buffers what write makes, to standard output for "-" and otherwise
-// to a file that is whole or not there.
-func writeOutput(cmd *cobra.Command, path string, inputs []string, write func(io.Writer) error) error {
-	to, commit := cmd.OutOrStdout(), func() error { return nil }
-	if path != "-" {
-		file, err := safefile.Create(path, inputs...)
-		if err != nil {
-			return err
-		}
-		defer file.Abort()
-		to, commit = file, file.Commit
-	}
-	out := bufio.NewWriterSize(to, 32<<10)
-	if err := cmp.Or(write(out), out.Flush()); err != nil {
-		return err
-	}
-	return commit()
 }

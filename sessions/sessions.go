@@ -18,6 +18,11 @@ type Header struct {
 	Target   string            `json:"target"`
 	Source   string            `json:"source"`
 	Settings map[string]string `json:"settings,omitempty"`
+	// Timing is the target's. A log without one is of the pitch board's.
+	Timing hw.Timing `json:"timing,omitzero"`
+	// Reference names what the rows were checked against, or is "none". A log
+	// without one was checked against sift-fixed.
+	Reference string `json:"reference,omitempty"`
 }
 
 // Row is a result, with the check made of it when it was recorded. Of its
@@ -27,7 +32,7 @@ type Row struct {
 	Check
 }
 
-// Check is what the reference arithmetic, sift-fixed, gave for the same audio.
+// Check is what the reference gave for the same audio.
 type Check struct {
 	Checked                     bool
 	ExpectedPeriod, ExpectedRaw int

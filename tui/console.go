@@ -11,6 +11,7 @@ import (
 	"lab7720/algos"
 	"lab7720/hw"
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/live"
 	"lab7720/internal/bench/profile/builtin"
 	"lab7720/tui/internal/screen"
 	"lab7720/tui/internal/view"
@@ -35,7 +36,7 @@ func newConsole(options bench.Options, views []view.View, colour bool) *console 
 	c := &console{Console: view.NewConsole(views), theme: screen.NewTheme(colour)}
 	// A program's own model is run by the check, not as a detector.
 	models := builtin.References()
-	options.References = slices.DeleteFunc(algos.Names(), func(name string) bool { return slices.Contains(models, name) })
+	options.Detectors = slices.DeleteFunc(algos.Names(), func(name string) bool { return slices.Contains(models, name) })
 	options.AudioOptions.Warn = func(warning string) { c.Post(screen.Changed, "warning: "+warning) }
 	options.Tell = func(message string) { c.Post(screen.Bad, message) }
 	options.Port.Persist = options.Port.Patience == 0
@@ -61,13 +62,13 @@ func (c *console) close() error {
 func (c *console) Init() tea.Cmd { return tea.Batch(watch(c.Live, 0), c.AwaitNotice) }
 
 // watch waits for news from a bench, so that a paused console does no work.
-func watch(live *bench.Live, rest time.Duration) tea.Cmd {
+func watch(running *live.Live, rest time.Duration) tea.Cmd {
 	return func() tea.Msg {
 		time.Sleep(rest)
-		if _, open := <-live.Changed(); !open {
+		if _, open := <-running.Changed(); !open {
 			return nil
 		}
-		return view.Outcome(func(*view.Console) tea.Cmd { return watch(live, view.RedrawInterval) })
+		return view.Outcome(func(*view.Console) tea.Cmd { return watch(running, view.RedrawInterval) })
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/live"
 	"lab7720/internal/testkit/testenv"
 	"lab7720/tui/internal/view"
 )
@@ -24,16 +25,16 @@ func endedConsoleWith(t testing.TB, options bench.Options, more ...view.View) *c
 	t.Helper()
 	c := newConsole(options, append(newViews(), more...), true)
 	var err error
-	c.Live, err = bench.Start(c.Options, bench.FlatOut)
+	c.Live, err = live.Start(c.Options, live.FlatOut)
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _ = c.close() })
-	awaitStatus(t, c, func(s bench.Status) bool { return s.Ended })
+	awaitStatus(t, c, func(s live.Status) bool { return s.Ended })
 	return c
 }
 
-func awaitStatus(t testing.TB, c *console, wanted func(bench.Status) bool) {
+func awaitStatus(t testing.TB, c *console, wanted func(live.Status) bool) {
 	t.Helper()
 	for deadline := time.Now().Add(time.Minute); !wanted(c.Live.Status()); time.Sleep(time.Millisecond) {
 		if time.Now().After(deadline) {
@@ -97,7 +98,7 @@ func BenchmarkRedraw(b *testing.B) {
 	c := endedConsole(b, 500)
 	c.Update(tea.WindowSizeMsg{Width: 160, Height: 48})
 	c.Command("")
-	awaitStatus(b, c, func(s bench.Status) bool { return s.Debug.View != nil })
+	awaitStatus(b, c, func(s live.Status) bool { return s.Debug.View != nil })
 	for index, v := range c.Views {
 		showLoaded(c, index)
 		b.Run(v.Title(), func(b *testing.B) {

@@ -9,6 +9,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/live"
+	"lab7720/internal/bench/loader"
 )
 
 var namedKeys = map[string]tea.KeyType{
@@ -46,7 +48,7 @@ func TestPairedKeysLookBackAndOn(t *testing.T) {
 	for _, frame := range []int64{5, 20, 44, 50} {
 		c.Live.Note(frame, "here", c.PostFailure)
 	}
-	awaitStatus(t, c, func(s bench.Status) bool { return len(s.Events) == 4 })
+	awaitStatus(t, c, func(s live.Status) bool { return len(s.Events) == 4 })
 	expectFrames(t, c, map[string]int64{
 		"up": 29, "down": 31, "k": 29, "j": 31, "left": 29, "right": 31, "pgup": 5, "pgdown": 55,
 		"home": 0, "end": 59, "g": 0, "G": 59, ",": 28, ".": 32, "{": 20, "}": 44,
@@ -60,7 +62,7 @@ func TestBracketsFindThePreviousAndNextTrouble(t *testing.T) {
 	if err := os.WriteFile(stuck, []byte("stuck: JMP stuck\n"), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	c := endedConsoleWith(t, bench.Options{Frames: 40, Firmware: bench.FirmwareFiles{DSP: stuck}})
+	c := endedConsoleWith(t, bench.Options{Frames: 40, Firmware: loader.Files{DSP: stuck}})
 	expectFrames(t, c, map[string]int64{"[": 29, "]": 31}) // every frame overruns
 	press(c, "3")
 	expectFrames(t, c, map[string]int64{"D": 29, "d": 31})
@@ -76,7 +78,7 @@ func TestBracketsFindThePreviousAndNextTrouble(t *testing.T) {
 
 func TestPlusIsFasterAndMinusSlower(t *testing.T) {
 	c := endedConsole(t, 1)
-	for name, want := range map[string]bench.Speed{"+": 1, "-": -1, "=": 1, "_": -1} {
+	for name, want := range map[string]live.Speed{"+": 1, "-": -1, "=": 1, "_": -1} {
 		c.Live.SetSpeed(0)
 		press(c, name)
 		if c.Status.Speed != want {
@@ -95,9 +97,9 @@ func TestCapitalsRunTheDebuggerBackwards(t *testing.T) {
 		before := len(c.Live.Status().Debug.Transcript)
 		press(c, step[0])
 		var typed string
-		awaitStatus(t, c, func(s bench.Status) bool {
+		awaitStatus(t, c, func(s live.Status) bool {
 			for _, line := range s.Debug.Transcript[before:] {
-				if line.Kind == bench.Typed {
+				if line.Kind == live.Typed {
 					typed = line.Text
 				}
 			}

@@ -5,7 +5,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"lab7720/internal/bench"
+	"lab7720/internal/bench/live"
 	"lab7720/tui/internal/view"
 )
 
@@ -37,7 +37,7 @@ func (c *console) reopen(path string) tea.Cmd {
 		if options.Port.Name != "" { // a port can be open only once
 			_ = old.Close() // its error comes again below
 		}
-		live, err := bench.Start(options, speed)
+		started, err := live.Start(options, speed)
 		return view.Outcome(func(*view.Console) tea.Cmd {
 			if err != nil {
 				c.Fail(err)
@@ -47,9 +47,9 @@ func (c *console) reopen(path string) tea.Cmd {
 				c.Fail(err)
 			}
 			c.Silence()
-			c.Live, c.Options, c.Following = live, options, true
+			c.Live, c.Options, c.Following = started, options, true
 			c.Refresh()
-			return tea.Batch(watch(live, 0), c.show(c.Current))
+			return tea.Batch(watch(started, 0), c.show(c.Current))
 		})
 	}
 }

@@ -10,6 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/live"
 )
 
 // framesPerSecond is how often Bubble Tea looks for a new screen, even in a pause.
@@ -18,11 +19,11 @@ const framesPerSecond = 30
 // Run opens a bench and shows it until the user quits or ctx ends.
 func Run(ctx context.Context, options bench.Options) error {
 	c := newConsole(options, newViews(), os.Getenv("NO_COLOR") == "")
-	live, err := bench.Start(c.Options, 0)
+	started, err := live.Start(c.Options, 0)
 	if err != nil {
 		return err
 	}
-	c.Live = live
+	c.Live = started
 	settings := []tea.ProgramOption{
 		tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithFPS(framesPerSecond),
 	}

@@ -96,21 +96,22 @@ func TestViewsFollowTheProfileTheReferenceAndTheTiming(t *testing.T) {
 	ownWords := []string{own.Plots[0].Label + " ", own.Columns[0].Title, "paper", "fixed", "match", c.Status.Reference, "of " + budget}
 	expectText(t, drawn(c, live), true, ownWords...)
 
+	c.Status.Verdict.Reference = ""
 	c.Status.Profile, c.Status.Reference, c.Status.Target.Timing.Budget = new(profile.Profile), "", 0
 	expectText(t, drawn(c, live), false, ownWords...)
 	expectText(t, drawn(c, live), true, "no reference", "trouble")
 	expectText(t, drawn(c, compare), false, "Against", "match")
-	expectText(t, drawn(c, compare), true, "No reference")
+	expectText(t, drawn(c, compare), true, "not checked: the values")
 
 	other := new(profile.Profile)
 	for n := range 30 {
 		other.Plots = append(other.Plots, profile.Plot{Mark: own.Plots[0].Mark, Label: fmt.Sprint("p", n), Title: fmt.Sprint("plot", n)})
 		other.Columns = append(other.Columns, profile.Column{Mark: "absent", Title: fmt.Sprint("c", n), Format: "%.0f", Unit: 1, Width: 4, Spare: n})
 	}
-	c.Status.Profile, c.Status.Reference = other, "other-model"
+	c.Status.Profile, c.Status.Reference, c.Status.Verdict.Reference = other, "other-model", "other-model"
 	c.Status.Target.Timing = hw.Timing{SampleRate: 1000, FrameSamples: 500, Budget: 99000}
 	expectText(t, drawn(c, live), true, "p0 ", "p9 ", "c2 ", " match", "match other-model", "of 99,000")
-	expectText(t, drawn(c, compare), true, "Against other-model")
+	expectText(t, drawn(c, compare), true, "equals other-model")
 	for range len(other.Plots) + 1 {
 		view.Lookup(live.Bindings(c.Console), "w")()
 	}

@@ -1,6 +1,6 @@
-// Package bench is the bench. It joins an audio source, a target, the reference
-// algorithms, the recorder and the debugger. The headless commands drive a
-// [Bench] directly; the console drives one through [Live].
+// Package bench joins audio, a target, its reference, the pitch detectors and the
+// recorder, and turns what they give into rows and a verdict. The headless
+// commands drive a [Bench] directly; the console drives one through package live.
 package bench
 
 import (
@@ -8,16 +8,14 @@ import (
 	"errors"
 	"io"
 	"slices"
-	"time"
 
 	"lab7720/algos/pitch"
 	"lab7720/hw"
-	"lab7720/hw/emu7720"
 	"lab7720/hw/serial"
-	"lab7720/internal/bench/profile"
-	"lab7720/internal/debugger"
-	"lab7720/internal/debugger/timeline"
-	"lab7720/sessions"
+	"lab7720/internal/bench/check"
+	"lab7720/internal/bench/detect"
+	"lab7720/internal/bench/logs"
+	"lab7720/internal/sys/ring"
 )
 
 const (
@@ -28,66 +26,68 @@ const (
 )
 
 // Bench is not safe for concurrent use.
+//
+// A result waits until the reference and every detector have got as far as its
+// frame, and is then released as a row.
+//
+// Next is called from inside the debugger too: a command that needs a frame
+// which the target has not reached moves the whole bench on through Pull. So no
+// caller of Next sees every row, and an owner that must is an Observer.
 type Bench struct {
-	options    Options
-	about      About
-	target     hw.Target
-	device     *serial.Device     // the target or its audio, if that is on a port
-	timeline   *timeline.Timeline // the target, if it is the emulator with a history
-	replay     *replay            // the target, if it is a log
-	references *references
-	checker    *checker // nil if results are not checked here
-	recorder   *sessions.Writer
-	debugger   *debugger.Debugger
-	closers    []io.Closer
-	truth      []pitch.Frame // from Options.Truth
-	damage     error         // of the log being read
-	standby    *About        // of the demo, which a device gets if it has no audio of its own
+	options   Options
+	about     About
+	target    target
+	port      *serial.Device // the target or its audio, if that is on a port
+	reference reference
+	detectors *detect.Panel
+	recorder  logs.Recorder
+	debugging Debugging
+	observer  Observer
+	truth     []pitch.Frame // from Options.Truth
 
-	waiting   []hw.Result // for the references to catch up
-	released  int64       // the frame after the last row
-	ended     bool
-	rows      []Row
-	events    []hw.Event // only ever appended to or replaced, so it can be shared
-	totals    Totals
-	registers []hw.Register // as a real device last gave them
+	heard    ring.Ring[hw.Frame]
+	due      int64 // the frame of audio that comes next
+	waiting  []hw.Result
+	released int64 // the frame after the last row
+	standing int64 // rows that the debugger has not undone
+	rows     []Row
+	events   []hw.Event // only ever appended to or replaced, so it can be shared
+	lastGap  int64
+	totals   check.Totals
 
-	// Set by an owner that keeps the rows, as the debugger also moves the target on.
-	published func(rows []Row)
-	rewound   func(frame int64)
+	ended, endedEarly, damaged bool
 }
 
-// About describes what is on the bench.
-type About struct {
-	Target     hw.Info
-	Firmware   emu7720.Firmware // of the emulated board; empty for any other
-	Profile    *profile.Profile // how to show the target's program; never nil
-	Reference  string           // the name of what results are checked against; "" for nothing
-	Source     string
-	Length     int64 // in frames; -1 if unknown
-	Streaming  bool  // frames arrive in their own time, from a pipe or a device
-	OwnPace    bool  // the audio keeps its own time, whatever the target
-	Rereadable bool  // the audio is a file or the demo
-	Replay     bool
-	Recording  string // the log being written
-	References []string
-	Costs      [MaxReferences]time.Duration // of each reference so far
-	Heard      int64                        // frames that they have had
-	// Truth gives the true pitch in Hz at a time in seconds; nil if unknown.
-	Truth func(seconds float64) float64
+// Observer follows the rows, whoever moved the bench on.
+type Observer interface {
+	Released(rows []Row)
+	// Rewound says that the rows from a frame on are void.
+	Rewound(frame int64)
 }
+
+type unobserved struct{}
+
+func (unobserved) Released([]Row) {}
+func (unobserved) Rewound(int64)  {}
+
+// Observe sets the observer.
+func (b *Bench) Observe(observer Observer) { b.observer = observer }
 
 // About describes the target and its audio.
 func (b *Bench) About() About {
 	about := b.about
-	about.References, about.Costs = b.options.References, b.references.costs
-	about.Heard = b.references.heardCount
-	about.Target.OwnPace = about.Target.OwnPace || about.OwnPace
+	about.Detectors, about.Costs, about.Recording = b.options.Detectors, b.detectors.Costs(), b.recorder.Path()
 	return about
 }
 
-// Totals sums up the rows so far.
-func (b *Bench) Totals() Totals { return b.totals }
+// Port returns what is on the serial port, or nil. It is safe for concurrent use.
+func (b *Bench) Port() *serial.Device { return b.port }
+
+// Events returns the latest events, which may not be changed.
+func (b *Bench) Events() []hw.Event { return b.events }
+
+// Released returns the frame after the last row.
+func (b *Bench) Released() int64 { return b.released }
 
 // Next waits for the target and returns the rows that are now complete, which
 // may be none. They are valid until the next call. After the last it returns io.EOF.
@@ -97,20 +97,24 @@ func (b *Bench) Next(ctx context.Context) ([]Row, error) {
 	}
 	batch, err := b.target.Next(ctx)
 	if errors.Is(err, io.EOF) {
-		err = nil
-		b.finish()
-	} else if err == nil {
-		err = b.take(batch)
-	}
-	if err != nil {
+		b.reference.judge.Flush()
+		return b.drain(), nil
+	} else if err != nil {
 		return nil, err
 	}
-	if b.device != nil {
-		b.followDevice()
+	if b.port != nil {
+		b.refresh()
 	}
-	b.release()
-	b.checkRecorder()
-	return b.rows, nil
+	if err := b.take(batch); err != nil {
+		return nil, err
+	}
+	return b.release(), nil
+}
+
+// Pull is Next for a caller that leaves the rows to the observer.
+func (b *Bench) Pull(ctx context.Context) error {
+	_, err := b.Next(ctx)
+	return err
 }
 
 // Run hands every row to each, until the target or ctx ends. Even after an
@@ -120,14 +124,16 @@ func (b *Bench) Run(ctx context.Context, each func(*Row) error) error {
 		rows, err := b.Next(ctx)
 		if errors.Is(err, io.EOF) {
 			return nil
-		} else if err == nil {
+		} else if err == nil && !b.ended {
 			err = ctx.Err()
 		}
 		if err != nil {
+			b.endedEarly = ctx.Err() == nil || !b.about.Endless() && !b.about.Target.OwnPace
 			rows = append(slices.Clone(rows), b.drain()...)
 		}
 		for i := range rows {
 			if err := each(&rows[i]); err != nil {
+				b.endedEarly = true
 				return err
 			}
 		}
@@ -137,107 +143,84 @@ func (b *Bench) Run(ctx context.Context, each func(*Row) error) error {
 	}
 }
 
-// finish tells the references that the audio has ended.
-func (b *Bench) finish() {
-	if b.checker != nil && !b.references.flushed {
-		b.checker.flush()
-	}
-	b.references.flush()
-	b.ended = true
-}
-
-// drain releases the waiting results of a run that is cut off. Those that
-// sift-fixed cannot judge yet stay unchecked.
+// drain ends the run and releases the waiting results. Those that the reference
+// cannot judge yet stay unchecked.
 func (b *Bench) drain() []Row {
-	b.references.flush()
+	b.detectors.Flush()
 	b.ended = true
-	b.release()
-	return b.rows
+	return b.release()
 }
 
 func (b *Bench) take(batch hw.Batch) error {
 	for i := range batch.Audio {
 		audio := &batch.Audio[i]
-		if b.recorder != nil {
-			b.recorder.Audio(audio)
-		}
-		if audio.Frame < b.references.next { // heard before the debugger went back
+		b.recorder.Audio(audio)
+		if audio.Frame < b.due { // heard before the debugger went back
 			continue
 		}
-		if b.checker != nil {
-			b.checker.push(audio.Frame, &audio.Codes)
-		}
-		if err := b.references.push(audio); err != nil {
+		b.heard.Put(audio.Frame, audio.Codes)
+		b.due, b.about.Heard = audio.Frame+1, b.about.Heard+1
+		b.reference.judge.Hear(audio)
+		if err := b.detectors.Push(audio); err != nil {
 			return err
 		}
 	}
 	b.waiting = append(b.waiting, batch.Results...)
 	for _, event := range batch.Events {
-		if event.Kind == hw.EventGap && b.checker != nil {
-			b.checker.distrust(event.Frame)
+		if event.Kind == hw.EventGap {
+			b.lastGap = event.Frame
 		}
+		b.reference.judge.Notice(event)
 		b.keep(event)
 	}
 	return nil
 }
 
-// keep remembers and records an event.
+// keep records and remembers an event.
 func (b *Bench) keep(event hw.Event) {
+	b.recorder.Event(event)
+	b.remember(event)
+}
+
+func (b *Bench) remember(event hw.Event) {
 	if len(b.events) >= 2*maxEvents {
 		b.events = slices.Clone(b.events[maxEvents:])
 	}
 	b.events = append(b.events, event)
-	if b.recorder != nil {
-		b.recorder.Event(event)
-	}
-	if b.options.Event != nil {
-		b.options.Event(event)
-	}
+	b.options.Event(event)
 }
 
-func (b *Bench) tell(message string) {
-	if b.options.Tell != nil {
-		b.options.Tell(message)
-	}
-}
-
-// release turns into rows the waiting results that the references have reached.
-func (b *Bench) release() {
+// release turns into rows the waiting results that all have reached.
+func (b *Bench) release() []Row {
 	b.rows = b.rows[:0]
 	for i := range b.waiting {
 		result := &b.waiting[i]
-		early := b.references.waitsFor(result.Frame) || b.checker != nil && b.checker.waitsFor(result.Frame)
+		early := b.detectors.WaitsFor(result.Frame) || b.reference.judge.WaitsFor(result.Frame)
 		if b.full() || early && !b.ended && len(b.waiting)-i < maxWaiting {
 			break
 		}
 		b.rows = append(b.rows, b.join(result))
-		row := &b.rows[i].Row
-		b.totals.Add(row)
-		b.released = row.Frame + 1
-		if b.recorder != nil {
-			b.recorder.Row(row)
-		}
+		row := &b.rows[i]
+		b.totals.Add(&row.Row, row.Skip)
+		b.recorder.Row(&row.Row)
+		b.released, b.standing = row.Frame+1, b.standing+1
 	}
 	b.waiting, b.ended = slices.Delete(b.waiting, 0, len(b.rows)), b.ended || b.full()
-	if b.published != nil {
-		b.published(b.rows)
+	if b.recorder.Failed() {
+		b.StopRecording()
 	}
+	b.observer.Released(b.rows)
+	return b.rows
 }
 
-func (b *Bench) full() bool { return b.options.Frames > 0 && b.totals.Frames >= b.options.Frames }
+func (b *Bench) full() bool { return b.options.Frames > 0 && b.standing >= b.options.Frames }
 
 func (b *Bench) join(result *hw.Result) Row {
-	row := Row{Row: sessions.Row{Result: *result}, Time: b.about.Target.Timing.Seconds(result.Frame)}
-	if heard := b.references.heard.At(row.Frame); heard != nil {
-		row.Heard = *heard
-	}
-	if b.replay != nil {
-		row.Check = b.replay.check(row.Frame)
-	} else if b.checker != nil {
-		row.Check = b.checker.check(result, b.references.heard)
-	}
-	if b.about.Target.PitchOnly {
-		row.ExpectedRaw = row.RawPeriod
+	row := Row{Time: b.about.Target.Timing.Seconds(result.Frame), Detected: b.detectors.Pitches(result.Frame)}
+	row.Result = *result
+	row.Check, row.Skip = b.reference.judge.Check(result)
+	if codes := b.heard.At(row.Frame); codes != nil {
+		row.HasAudio, row.Audio = true, *codes
 	}
 	return row
 }
@@ -245,29 +228,19 @@ func (b *Bench) join(result *hw.Result) Row {
 // rewind forgets the rows from a frame on, for the debugger has changed them.
 func (b *Bench) rewind(frame int64) {
 	b.waiting = slices.DeleteFunc(b.waiting, func(result hw.Result) bool { return result.Frame >= frame })
-	b.totals.Frames -= max(b.released-frame, 0)
+	b.standing -= max(b.released-frame, 0)
 	b.released, b.ended = min(b.released, frame), false
-	if b.recorder != nil {
-		b.recorder.Rewind(frame)
-	}
-	if b.rewound != nil {
-		b.rewound(frame)
-	}
+	b.recorder.Rewind(frame)
+	b.observer.Rewound(frame)
 }
 
 // Close ends any trace and recording, and releases the target and the audio.
 func (b *Bench) Close() error {
-	var errs []error
-	if b.debugger != nil {
-		errs = append(errs, b.debugger.Close())
-	}
-	if b.recorder != nil {
+	b.observer = unobserved{}
+	err := b.debugging.close()
+	if b.recorder.Path() != "" {
 		b.drain()
 		b.StopRecording()
 	}
-	for _, closer := range slices.Backward(b.closers) {
-		errs = append(errs, closer.Close())
-	}
-	b.closers, b.debugger = nil, nil
-	return errors.Join(errs...)
+	return errors.Join(err, b.target.Close(), b.detectors.Close())
 }

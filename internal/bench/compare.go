@@ -6,62 +6,58 @@ import (
 	"time"
 
 	"lab7720/algos/pitch"
-	"lab7720/hw"
+	"lab7720/internal/bench/check"
 	"lab7720/internal/bench/check/score"
 )
 
-// Comparison is a whole run of the target beside the references.
+// Comparison is a whole run of the target beside its reference and the detectors.
 type Comparison struct {
-	About
-	Totals
-	Standard    string // what the scores are against; "" if there is nothing
-	Methods     []Method
+	About    About
+	Verdict  check.Verdict
+	Standard string // what the scores are against; "" if there is nothing
+	Methods  []Method
+	// DelayFrames is how late the target's pitch is.
 	DelayFrames int
-	// Delayed means that the target equals sift-fixed once its delay is taken out.
-	Delayed bool
-	Damaged bool
 }
 
-// Method is how the target, which comes first, or a reference did.
+// Method is how the target, which comes first, or a detector did.
 type Method struct {
 	Name  string
 	Score score.Score
 	Cost  time.Duration // of this machine's time; 0 for the target
 }
 
-// Differs reports whether the target's results are not those of sift-fixed.
-func (c *Comparison) Differs() bool { return c.Mismatches.Count > 0 && !c.Delayed }
-
 // Compare runs the bench to its end, and shows each row to each. With a truth
-// file, each method's own frames are scored, as they would be printed.
+// file, each method's own frames are scored, as they would be printed. After an
+// error the comparison covers what was run.
 func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison, error) {
 	about := b.About()
-	name, _ := about.Standard()
-	scoring := about.scoring()
-	scorers := make([]*score.Scorer, 1+len(about.References))
+	scoring, board := about.Scoring(), check.NewScoreboard(len(about.Detectors))
+	scorers := make([]*score.Scorer, 1+len(about.Detectors))
 	for i := range scorers {
 		scorers[i] = score.NewScorer(b.truth)
 	}
-	b.references.estimated = func(column int, estimate pitch.Frame) { scorers[1+column].Push(printed(estimate)) }
-	var board Scoreboard
+	b.detectors.Estimated = func(column int, estimate pitch.Frame) { scorers[1+column].Push(printed(estimate)) }
 	err := b.Run(ctx, func(row *Row) error {
-		board.add(row, scoring)
-		scorers[0].Push(printed(pitch.Frame{Time: hw.FrameTime(row.Frame), Hz: row.Hz}))
+		scoring(&board, row)
+		scorers[0].Push(printed(pitch.Frame{Time: row.Time, Hz: row.Hz}))
 		return each(row)
 	})
-	c := Comparison{About: b.About(), Totals: b.totals, Standard: name, Damaged: b.Damaged()}
-	c.DelayFrames, c.Delayed = board.Delay()
+	c := Comparison{About: b.About(), Verdict: b.Verdict(), DelayFrames: board.Delay()}
+	c.Standard, _ = about.Standard()
+	if c.Verdict.Delay != 0 {
+		c.DelayFrames = c.Verdict.Delay
+	}
 	c.Methods = []Method{{Name: "board", Score: board.Target}}
-	for column, reference := range about.References {
-		c.Methods = append(c.Methods, Method{reference, board.References[column], c.Costs[column]})
+	for column, name := range about.Detectors {
+		c.Methods = append(c.Methods, Method{name, board.Detectors[column], c.About.Costs[column]})
 	}
 	for i, scorer := range scorers {
-		if i > 0 && c.Heard == 0 {
-			break
-		}
-		if b.truth != nil && b.full() { // the rest of the truth was never run
+		switch {
+		case b.truth == nil || i > 0 && c.About.Heard == 0:
+		case b.full() || err != nil: // the rest of the truth was never run
 			c.Methods[i].Score = scorer.Score
-		} else if b.truth != nil {
+		default:
 			c.Methods[i].Score = scorer.Finish()
 		}
 	}
@@ -83,14 +79,7 @@ func (c *Comparison) Pool(other *Comparison) {
 		c.Methods[i].Cost += method.Cost
 		c.Methods[i].Score.Pool(method.Score)
 	}
-	c.Frames += other.Frames
-	c.Checked += other.Checked
-	c.Overruns.Count += other.Overruns.Count
-	c.Faults.Count += other.Faults.Count
-	if other.Differs() {
-		c.Mismatches.Count += other.Mismatches.Count
-	}
-	c.WorstCycles, c.Damaged = max(c.WorstCycles, other.WorstCycles), c.Damaged || other.Damaged
+	c.Verdict.Pool(&other.Verdict)
 }
 
 // Microseconds returns a method's cost for each of some frames, or NaN for the target's.

@@ -2,89 +2,135 @@ package bench
 
 import (
 	"context"
-	"fmt"
-	"strconv"
-	"strings"
+	"errors"
+	"time"
 
 	"lab7720/hw"
-	"lab7720/internal/debugger"
-	"lab7720/internal/sys/textfile"
+	"lab7720/hw/serial"
+	"lab7720/internal/bench/check"
+	"lab7720/internal/bench/input"
+	"lab7720/internal/bench/profile/builtin"
 )
 
-// DeviceCommands lists what the debugger can do with a real device.
-const DeviceCommands = "halt, step [N], continue, regs, frame [N] and note TEXT"
+// briefWait is how long a bench that will persist waits for a device before it opens.
+const briefWait = 50 * time.Millisecond
 
-const maxDeviceCount = 1 << 20
+// PortOptions names a serial device and says how to talk to it.
+type PortOptions struct {
+	Name string // "" for the emulator
+	serial.Options
+}
 
-// commandDevice runs the few commands that need no history.
-func (b *Bench) commandDevice(ctx context.Context, line string) error {
-	words := strings.Fields(line)
-	name := strings.ToLower(words[0])
-	switch name {
-	case "quit", "q":
-		return debugger.ErrQuit
-	case "note":
-		return b.Note(b.released-1, strings.TrimSpace(line[len(words[0]):]))
-	}
-	count := int64(1)
-	if len(words) > 1 {
-		var err error
-		if count, err = strconv.ParseInt(words[1], 10, 64); err != nil || count < 1 || count > maxDeviceCount || len(words) > 2 {
-			name = ""
-		}
-	}
-	var stepper hw.Stepper = b.device // it refuses what it does not offer
-	var act func(context.Context) error
-	switch name {
-	case "frame", "f":
-		return b.runDeviceFrames(ctx, count)
-	case "halt", "step", "s", "continue", "c", "regs":
-		act = map[byte]func(context.Context) error{'h': stepper.Halt, 's': stepper.StepInstruction, 'c': stepper.Resume}[name[0]]
-	default:
-		return fmt.Errorf("a real device takes only %s; record it, and debug the log with --rerun for the rest", DeviceCommands)
-	}
-	if name[0] == 's' {
-		if err := stepper.Halt(ctx); err != nil {
-			return err
-		}
-	}
-	for ; act != nil && count > 0; count-- {
-		if err := act(ctx); err != nil {
-			return err
-		}
-	}
-	if name[0] == 'c' {
+func (o Options) checkPort() error {
+	switch port := o.Port; {
+	case port.Name == "" && port.Protocol != "":
+		return errors.New("--protocol needs --port")
+	case port.Field != "" && port.Protocol != serial.Text:
+		return errors.New("--field is for --protocol text")
+	case port.Name == "":
 		return nil
+	case port.Protocol == serial.MuLaw && (o.Audio != "" || o.Mic):
+		return errors.New("with --protocol ulaw the port is the audio; leave AUDIO and --mic out")
+	case port.Protocol != serial.MuLaw && o.Firmware.Given():
+		return errors.New("firmware files are for the emulator, and a device on --port runs its own")
 	}
-	return b.tellRegisters(ctx, stepper)
+	return o.Port.Settings.Check()
 }
 
-func (b *Bench) runDeviceFrames(ctx context.Context, count int64) error {
-	if b.device.CanStep() {
-		if err := b.device.Resume(ctx); err != nil {
-			return err
-		}
-	}
-	for goal := b.totals.Frames + count; b.totals.Frames < goal && !b.ended; {
-		if err := b.pull(ctx); err != nil {
-			return err
-		}
-	}
-	_, err := fmt.Fprintf(b.options.Output, "frame %d\n", b.released-1)
-	return err
+// device is a real target on a serial port.
+type device struct {
+	*serial.Device
+	// audio is what it is sent or taken to hear. If the user gave none, it is the
+	// demo, which only a device with no audio of its own gets.
+	audio *input.Input
+	given bool
+	text  bool
 }
 
-func (b *Bench) tellRegisters(ctx context.Context, stepper hw.Stepper) (err error) {
-	if b.registers, err = stepper.Registers(ctx); err != nil {
+func (b *Bench) newDevice() (_ target, err error) {
+	port := b.options.Port
+	d := &device{given: b.options.Audio != "" || b.options.Mic, text: port.Protocol == serial.Text}
+	d.audio, err = b.openInput()
+	if err != nil {
+		return nil, err
+	}
+	if d.given || !d.text {
+		port.Audio = d.audio
+	}
+	port.Registers, port.PreferOwnAudio = b.options.Detail, !d.given
+	d.Device, err = serial.Open(port.Name, port.Options)
+	if err != nil {
+		return nil, errors.Join(err, d.audio.Close())
+	}
+	b.port = d.Device
+	if !d.text {
+		if err := d.await(port.Persist); err != nil {
+			return nil, errors.Join(err, d.Close())
+		}
+	}
+	return d, nil
+}
+
+func (d *device) await(briefly bool) error {
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	if briefly {
+		time.AfterFunc(briefWait, cancel)
+	}
+	if err := d.Await(ctx); err != nil && ctx.Err() == nil {
 		return err
 	}
-	var text strings.Builder
-	for i, register := range b.registers {
-		if i == 0 || register.Chip != b.registers[i-1].Chip {
-			fmt.Fprintf(&text, "\n%-4s", textfile.Printable(string(register.Chip)))
-		}
-		fmt.Fprintf(&text, "  %s %04X", textfile.Printable(register.Name), register.Value)
+	return nil
+}
+
+func (d *device) describe(about *About) {
+	about.Description = input.Description{Source: "device audio", Length: -1}
+	if takesDemo := d.Status().Mode != "" && !d.Info().OwnPace; d.given || takesDemo {
+		about.Description = d.audio.About
 	}
-	_, err = fmt.Fprintln(b.options.Output, strings.TrimPrefix(text.String(), "\n"))
-	return err
+	about.Streaming = true
+}
+
+// defaultReference checks no text: its lines do not say which samples they are of.
+func (d *device) defaultReference() (string, check.Judge) {
+	if d.text {
+		return builtin.NoReference, nil
+	}
+	return "", nil
+}
+
+func (d *device) Close() error { return errors.Join(d.Device.Close(), d.audio.Close()) }
+
+// newEmulatorOnPort feeds the emulator with a device's codec bytes.
+func (b *Bench) newEmulatorOnPort() (target, error) {
+	port, err := serial.Open(b.options.Port.Name, b.options.Port.Options)
+	if err != nil {
+		return nil, err
+	}
+	b.port = port
+	about := input.Description{Source: b.options.Port.Name, Length: -1, Streaming: true, OwnPace: true}
+	return b.emulate(input.From(&portSource{port: port, seen: b.keep}, about, port))
+}
+
+// portSource is the audio of a device that has no results.
+type portSource struct {
+	port  hw.Target
+	seen  func(hw.Event)
+	audio []hw.Audio
+}
+
+func (s *portSource) ReadFrame(ctx context.Context) (hw.Frame, error) {
+	for len(s.audio) == 0 {
+		batch, err := s.port.Next(ctx)
+		if err != nil {
+			return hw.Frame{}, err
+		}
+		for _, event := range batch.Events {
+			s.seen(event)
+		}
+		s.audio = batch.Audio
+	}
+	codes := s.audio[0].Codes
+	s.audio = s.audio[1:]
+	return codes, nil
 }

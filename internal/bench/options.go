@@ -1,25 +1,19 @@
 package bench
 
 import (
-	"errors"
-	"fmt"
 	"io"
 
 	"lab7720/hw"
-	"lab7720/hw/emu7720"
-	"lab7720/hw/emu7720/asm"
-	"lab7720/hw/emu7720/rom"
 	"lab7720/internal/audio"
+	"lab7720/internal/bench/input"
+	"lab7720/internal/bench/loader"
 )
-
-// minimumKeep is more frames than any reference or target lags behind the audio.
-const minimumKeep = 256
 
 // Options says what to put on the bench.
 type Options struct {
 	Audio        string // a path, "-" for standard input, or "" for the demo
 	AudioOptions audio.Options
-	Firmware     FirmwareFiles
+	Firmware     loader.Files
 	Port         PortOptions
 	Mic          bool // listen to the microphone instead of Audio
 	// Rerun takes only the audio of a log, as naming firmware or a port also does.
@@ -32,8 +26,9 @@ type Options struct {
 	Frames   int64             // stop after this many results; 0 for all
 
 	Detail       bool     // ask the target for registers, stages and marks
-	Check        bool     // hold each result against sift-fixed
-	References   []string // detectors to run beside the target
+	Check        bool     // compare each result with the reference
+	Reference    string   // its name; "" for the target's own
+	Detectors    []string // to run beside the target
 	MinHz, MaxHz float64  // their range; 0 for their own
 	Keep         int      // frames of history, which the debugger needs; 0 for none
 
@@ -43,30 +38,29 @@ type Options struct {
 	Event   func(hw.Event)       // sees each event as it happens; may be nil
 }
 
-// FirmwareFiles names sources or ROM images; an empty name means the built-in one.
-type FirmwareFiles struct {
-	DSP, DataROM, Host string
+// Input returns the options that name the audio.
+func (o Options) Input() input.Options {
+	return input.Options{Path: o.Audio, Mic: o.Mic, Format: o.AudioOptions}
 }
 
-// Load reads and, if need be, assembles the files.
-func (f FirmwareFiles) Load() (emu7720.Firmware, error) {
-	firmware, err := emu7720.BuiltIn()
-	if err != nil {
-		return firmware, fmt.Errorf("built-in firmware: %w", err)
-	}
-	var dspErr, hostErr error
-	if f.DSP != "" {
-		firmware.DSP, dspErr = rom.Load(asm.DSP, f.DSP, f.DataROM)
-	} else if f.DataROM != "" {
-		dspErr = fmt.Errorf("%s: a data ROM needs its program ROM; give that with --firmware", f.DataROM)
-	}
-	if f.Host != "" {
-		firmware.Host, hostErr = rom.Load(asm.Z80, f.Host, "")
-	}
-	return firmware, errors.Join(dspErr, hostErr)
-}
-
-// Inputs returns the files that the bench reads, which no output may replace.
+// Inputs returns the files that the bench reads or records to, which no output may replace.
 func (o Options) Inputs() []string {
-	return append([]string{o.Audio, o.Firmware.DSP, o.Firmware.DataROM, o.Firmware.Host, o.Truth, o.Record}, o.Scripts...)
+	return append(append([]string{o.Audio, o.Truth, o.Record}, o.Firmware.Paths()...), o.Scripts...)
+}
+
+// complete fills in what was left out, and what a log needs.
+func (o Options) complete() Options {
+	if o.Record != "" {
+		o.Detail, o.Check = true, true
+	}
+	if o.Output == nil {
+		o.Output = io.Discard
+	}
+	if o.Tell == nil {
+		o.Tell = func(string) {}
+	}
+	if o.Event == nil {
+		o.Event = func(hw.Event) {}
+	}
+	return o
 }

@@ -1,50 +1,47 @@
 package bench
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
 
 	"lab7720/hw"
+	"lab7720/internal/bench/check"
+	"lab7720/internal/bench/profile/builtin"
 	"lab7720/internal/debugger/timeline"
 	"lab7720/sessions"
 )
-
-// logSpacing is the number of frames between a log's checkpoints. It bounds
-// the running that a seek costs.
-const logSpacing = 5 * timeline.Spacing
 
 func (b *Bench) recordFromStart() error {
 	if b.options.Record == "" {
 		return nil
 	}
-	return b.record(b.options.Record, func(int64) []Row { return nil })
+	return b.Record(b.options.Record, func(int64) []Row { return nil })
 }
 
-// record starts a log with all that the bench remembers. earlier returns the
+// Record starts a log with all that the bench remembers. earlier returns the
 // rows so far, from a frame on.
-func (b *Bench) record(path string, earlier func(from int64) []Row) (err error) {
-	if b.replay != nil {
+func (b *Bench) Record(path string, earlier func(from int64) []Row) error {
+	if b.about.Replay {
 		return errors.New("this is a replay; with --rerun the log's audio runs, and can be recorded, anew")
 	}
-	if b.recorder, err = sessions.Create(path, b.header()); err != nil {
+	header := sessions.Header{
+		Created: time.Now(), Program: b.options.Program, Target: b.about.Target.Name, Source: b.about.Source, Settings: b.options.Settings,
+		Timing: b.about.Target.Timing, Reference: cmp.Or(b.about.Reference, builtin.NoReference),
+	}
+	if err := b.recorder.Start(path, header); err != nil {
 		return err
 	}
-	b.about.Recording = path
-	from := max(b.references.next-int64(len(b.references.heard)), 0)
-	if b.timeline != nil {
-		for i, checkpoint := range b.timeline.Checkpoints() {
-			if i == 0 {
-				from = timeline.TapeStart(checkpoint.State)
-			}
-			if i == 0 || worthLogging(checkpoint) {
-				b.recorder.Checkpoint(sessions.Checkpoint(checkpoint))
-			}
-		}
+	from := max(b.due-int64(len(b.heard)), 0)
+	if board, ok := b.target.(*historyEmulator); ok {
+		checkpoints := board.line.Checkpoints()
+		from = timeline.TapeStart(checkpoints[0].State)
+		b.recorder.Checkpoints(checkpoints)
 	}
-	for frame := from; frame < b.references.next; frame++ {
-		if heard := b.references.heard.At(frame); heard != nil {
-			b.recorder.Audio(&hw.Audio{Frame: frame, Codes: heard.Audio})
+	for frame := from; frame < b.due; frame++ {
+		if codes := b.heard.At(frame); codes != nil {
+			b.recorder.Audio(&hw.Audio{Frame: frame, Codes: *codes})
 		}
 	}
 	for _, row := range earlier(from) {
@@ -56,39 +53,32 @@ func (b *Bench) record(path string, earlier func(from int64) []Row) (err error) 
 	return nil
 }
 
-func worthLogging(checkpoint timeline.Checkpoint) bool {
-	return checkpoint.Edited || timeline.TapeStart(checkpoint.State)%logSpacing == 0
-}
-
-func (b *Bench) header() sessions.Header {
-	o := b.options
-	return sessions.Header{Created: time.Now(), Program: o.Program, Target: b.about.Target.Name, Source: b.about.Source, Settings: o.Settings}
-}
-
-// saved follows the timeline's checkpoints.
-func (b *Bench) saved(checkpoint timeline.Checkpoint) {
-	if checkpoint.Edited {
-		b.about.Firmware, b.about.Target = checkpoint.Firmware, checkpoint.Firmware.Info()
-		b.rewind(checkpoint.State.Monitor.Closed)
-	}
-	if b.recorder != nil && worthLogging(checkpoint) {
-		b.recorder.Checkpoint(sessions.Checkpoint(checkpoint))
-	}
-}
-
-func (b *Bench) checkRecorder() {
-	if b.recorder != nil && b.recorder.Err() != nil {
-		b.StopRecording()
-	}
-}
-
 // StopRecording closes the log. A failure, such as a full disk, is told but
 // does not end the run.
 func (b *Bench) StopRecording() (whole bool) {
-	err := b.recorder.Close()
+	recording, err := b.recorder.Path() != "", b.recorder.Stop()
 	if err != nil {
-		b.tell(fmt.Sprintf("the recording stopped near frame %d: %v; the log keeps what was written before", b.released, err))
+		b.options.Tell(fmt.Sprintf("the recording stopped near frame %d: %v; the log keeps what was written before", b.released, err))
 	}
-	b.recorder, b.about.Recording = nil, ""
-	return err == nil
+	return recording && err == nil
+}
+
+// Log returns the log that is being replayed, if the target is one. It is safe
+// for concurrent use.
+func (b *Bench) Log() (log *sessions.Log, replayed bool) {
+	if r, ok := b.target.(*replay); ok {
+		return r.Log(), true
+	}
+	return nil, false
+}
+
+// SkipTo makes a replay go on from one frame, with detail from another.
+func (b *Bench) SkipTo(frame, detailFrom int64) error {
+	r, ok := b.target.(*replay)
+	if !ok {
+		return errors.New("only a replay can skip")
+	}
+	r.SkipTo(frame, detailFrom)
+	b.waiting, b.due, b.released, b.standing, b.ended, b.totals = nil, frame, frame, 0, false, check.Totals{}
+	return errors.Join(b.detectors.Restart(frame), b.chooseReference())
 }

@@ -1,30 +1,38 @@
 package export
 
 import (
+	"cmp"
 	"encoding/json"
 	"io"
 	"math"
+	"slices"
 
-	"lab7720/hw"
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/check"
+	"lab7720/internal/bench/profile/builtin"
 )
 
 // Report is one file's comparison, or several files' pooled.
 type Report struct {
-	File            string      `json:"file,omitempty"`
-	Target          string      `json:"target,omitempty"`
-	Frames          int64       `json:"frames"`
-	Checked         int64       `json:"checked"`
-	Mismatches      int64       `json:"mismatches"`
-	Overruns        int64       `json:"overruns"`
-	Faults          int64       `json:"faults"`
-	WorstCycles     int         `json:"worst_cycles"`
-	DelayFrames     int         `json:"delay_frames"`
-	DelayMS         float64     `json:"delay_ms"`
-	FirstDivergence *divergence `json:"first_divergence"`
-	ScoredAgainst   string      `json:"scored_against"`
-	Methods         []method    `json:"methods"`
-	Files           []Report    `json:"files,omitempty"`
+	File            string        `json:"file,omitempty"`
+	Target          string        `json:"target,omitempty"`
+	Verdict         check.Outcome `json:"verdict"`
+	Reference       string        `json:"reference"`
+	Frames          int64         `json:"frames"`
+	Checked         int64         `json:"checked"`
+	Unchecked       int64         `json:"unchecked"`
+	Missing         int64         `json:"missing"`
+	Reasons         []string      `json:"reasons"`
+	Mismatches      int64         `json:"mismatches"`
+	Overruns        int64         `json:"overruns"`
+	Faults          int64         `json:"faults"`
+	WorstCycles     int           `json:"worst_cycles"`
+	DelayFrames     int           `json:"delay_frames"`
+	DelayMS         float64       `json:"delay_ms"`
+	FirstDivergence *divergence   `json:"first_divergence"`
+	ScoredAgainst   string        `json:"scored_against"`
+	Methods         []method      `json:"methods"`
+	Files           []Report      `json:"files,omitempty"`
 }
 
 type divergence struct {
@@ -52,25 +60,31 @@ type method struct {
 
 // NewReport describes a comparison.
 func NewReport(file string, c *bench.Comparison) Report {
+	v := &c.Verdict
 	r := Report{
-		File: file, Target: c.Target.Name, Frames: c.Frames, Checked: c.Checked, Mismatches: c.Mismatches.Count,
-		Overruns: c.Overruns.Count, Faults: c.Faults.Count, WorstCycles: c.WorstCycles, ScoredAgainst: c.Standard,
-		DelayFrames: c.DelayFrames, DelayMS: math.Round(1000 * hw.FrameTime(int64(c.DelayFrames))),
+		File: file, Target: c.About.Target.Name, Verdict: v.Outcome, Reference: cmp.Or(v.Reference, builtin.NoReference),
+		Frames: v.Frames, Checked: v.Checked, Unchecked: v.Frames - v.Checked, Missing: v.Missing,
+		Reasons:    slices.Concat(v.Doubts, uncheckedLines(v)),
+		Mismatches: v.Mismatches.Count, Overruns: v.Overruns.Count, Faults: v.Faults.Count, WorstCycles: v.WorstCycles,
+		ScoredAgainst: c.Standard, DelayFrames: c.DelayFrames, DelayMS: math.Round(1000 * v.Timing.OrBoard().Seconds(int64(c.DelayFrames))),
 	}
-	if c.Differs() && file != "" {
-		r.FirstDivergence = newDivergence(c)
+	if r.Reasons == nil {
+		r.Reasons = []string{}
+	}
+	if v.Difference != "" {
+		r.FirstDivergence = newDivergence(v)
 	}
 	for _, m := range c.Methods {
-		s, cost := m.Score, m.Microseconds(c.Frames)
+		s, cost := m.Score, m.Microseconds(v.Frames)
 		r.Methods = append(r.Methods, method{m.Name, s.Frames,
 			measure(s.GPE()), measure(s.VDE()), measure(s.FFE()), measure(s.Cents()), measure(s.RPA()), measure(cost)})
 	}
 	return r
 }
 
-func newDivergence(c *bench.Comparison) *divergence {
-	row, dsp := &c.FirstMismatch, c.Firmware.DSP
-	d := &divergence{Frame: row.Frame, Time: hw.FrameTime(row.Frame), Text: bench.Explain(row, dsp)}
+func newDivergence(v *check.Verdict) *divergence {
+	row, dsp := &v.FirstMismatch, v.Program
+	d := &divergence{Frame: row.Frame, Time: v.Timing.Seconds(row.Frame), Text: v.Difference}
 	switch marked := row.Divergence; {
 	case marked != nil:
 		d.Stage, d.Index, d.Got, d.Want = marked.Stage, marked.Index, marked.Got, marked.Want

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"lab7720/algos/pitch"
-	"lab7720/hw"
 	"lab7720/internal/bench"
 	"lab7720/internal/bench/check/score"
 )
@@ -16,13 +15,14 @@ type Contours struct {
 	about    bench.About
 	names    []string // the target first
 	frames   []int64
+	times    []float64
 	hz       [][]float32 // by method
 	troubled []bool
 }
 
 // NewContours prepares for the rows of a bench.
 func NewContours(about bench.About) *Contours {
-	c := &Contours{about: about, names: append([]string{"board"}, about.References...)}
+	c := &Contours{about: about, names: append([]string{"board"}, about.Detectors...)}
 	if about.Truth != nil {
 		c.names = append(c.names, "truth")
 	}
@@ -32,13 +32,13 @@ func NewContours(about bench.About) *Contours {
 
 // Add takes a row.
 func (c *Contours) Add(row *bench.Row) {
-	c.frames, c.troubled = append(c.frames, row.Frame), append(c.troubled, row.Troubled())
+	c.frames, c.times, c.troubled = append(c.frames, row.Frame), append(c.times, row.Time), append(c.troubled, row.Troubled())
 	for i := range c.hz {
 		hz := row.Hz
-		if i > len(c.about.References) {
-			hz = c.about.Truth(hw.FrameTime(row.Frame))
+		if i > len(c.about.Detectors) {
+			hz = c.about.Truth(row.Time)
 		} else if i > 0 {
-			hz = row.References[i-1]
+			hz = row.Detected[i-1]
 		}
 		c.hz[i] = append(c.hz[i], float32(hz))
 	}
@@ -53,7 +53,7 @@ func (c *Contours) WriteCSV(out io.Writer) error {
 	}
 	_, err := out.Write(append(line, ",trouble\n"...))
 	for i := 0; i < len(c.frames) && err == nil; i++ {
-		line = fmt.Appendf(line[:0], "%d,%.3f", c.frames[i], hw.FrameTime(c.frames[i]))
+		line = fmt.Appendf(line[:0], "%d,%.3f", c.frames[i], c.times[i])
 		for _, hz := range c.hz {
 			line = fmt.Appendf(line, ",%.2f", hz[i])
 		}
@@ -69,8 +69,8 @@ func (c *Contours) WriteCSV(out io.Writer) error {
 // WritePitchTier writes the target's track for Praat.
 func (c *Contours) WritePitchTier(out io.Writer) error {
 	track := make([]pitch.Frame, len(c.frames))
-	for i, frame := range c.frames {
-		track[i] = pitch.Frame{Time: hw.FrameTime(frame), Hz: float64(c.hz[0][i])}
+	for i, time := range c.times {
+		track[i] = pitch.Frame{Time: time, Hz: float64(c.hz[0][i])}
 	}
 	_, err := out.Write(score.PitchTier(track))
 	return err

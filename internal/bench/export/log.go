@@ -10,21 +10,23 @@ import (
 	"lab7720/hw"
 	"lab7720/internal/audio"
 	"lab7720/internal/bench/export/pitchcsv"
+	"lab7720/internal/bench/logs"
 	"lab7720/internal/dsp/mulaw"
 	"lab7720/sessions"
 )
 
 // LogCSV writes the table that run printed.
 func LogCSV(out io.Writer, log *sessions.Log) error {
-	line := []byte(pitchcsv.ResultHeader)
+	line, timing := []byte(pitchcsv.ResultHeader), logs.Timing(log)
 	for row, err := range log.Rows() {
 		if err == nil {
-			line = pitchcsv.AppendResult(line, row.Result)
+			line = pitchcsv.AppendResult(line, row.Result, timing.Seconds(row.Frame))
 			_, err = out.Write(line)
 		}
-		if line = line[:0]; err != nil {
+		if err != nil {
 			return err
 		}
+		line = line[:0]
 	}
 	_, err := out.Write(line) // the header, if there were no rows
 	return err
@@ -65,7 +67,7 @@ func LogJSONLines(out io.Writer, log *sessions.Log) error {
 	}
 	for row, err := range log.Rows() {
 		if err == nil {
-			err = encoder.Encode(frameLine{"frame", row.Frame, hw.FrameTime(row.Frame), hundredths(row.Hz), row.Voiced(), row.Period,
+			err = encoder.Encode(frameLine{"frame", row.Frame, logs.Timing(log).Seconds(row.Frame), hundredths(row.Hz), row.Voiced(), row.Period,
 				row.RawPeriod, row.Cycles, row.Overrun, row.Mismatch(), row.Fault, registerMap(row.Detail)})
 		}
 		if err != nil {

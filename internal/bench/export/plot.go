@@ -12,8 +12,6 @@ import (
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/basicfont"
 	"golang.org/x/image/math/fixed"
-
-	"lab7720/hw"
 )
 
 var (
@@ -88,8 +86,9 @@ func (p plot) axes() {
 // troubled frames marked in red beneath.
 func (c *Contours) WritePNG(out io.Writer) error {
 	p := plot{RGBA: image.NewRGBA(wholePicture), end: 1, lowest: 60, highest: 420}
+	frameLength := c.about.Target.Timing.Seconds(1)
 	if len(c.frames) > 0 {
-		p.start, p.end = hw.FrameTime(c.frames[0]), hw.FrameTime(c.frames[len(c.frames)-1]+1)
+		p.start, p.end = c.times[0], c.times[len(c.times)-1]+frameLength
 	}
 	for _, track := range c.hz {
 		for _, hz := range track {
@@ -108,18 +107,18 @@ func (c *Contours) WritePNG(out io.Writer) error {
 		c.drawContour(p, len(c.names)-1-i)
 	}
 	for i, troubled := range c.troubled {
-		if from := p.x(hw.FrameTime(c.frames[i])); troubled {
-			p.fill(from, plotArea.Max.Y+3, max(p.x(hw.FrameTime(c.frames[i]+1)), from+1), plotArea.Max.Y+10, alarm)
+		if from := p.x(c.times[i]); troubled {
+			p.fill(from, plotArea.Max.Y+3, max(p.x(c.times[i]+frameLength), from+1), plotArea.Max.Y+10, alarm)
 		}
 	}
 	return png.Encode(out, p.RGBA)
 }
 
 func (c *Contours) pen(method int) (colour color.RGBA, width int) {
-	if method > len(c.about.References) {
+	if method > len(c.about.Detectors) {
 		return shadow, 8
 	}
-	return palette[method], 2
+	return palette[method%len(palette)], 2
 }
 
 func (c *Contours) drawContour(p plot, method int) {
@@ -129,7 +128,7 @@ func (c *Contours) drawContour(p plot, method int) {
 	var previous float32
 	for i, hz := range c.hz[method] {
 		if hz >= 1 {
-			to := image.Pt(p.x(hw.FrameTime(c.frames[i])), p.y(float64(hz)))
+			to := image.Pt(p.x(c.times[i]), p.y(float64(hz)))
 			if previous < hz/largestStep || previous > hz*largestStep || c.frames[i-1] != c.frames[i]-1 {
 				from = to
 			}

@@ -38,7 +38,7 @@ func (b *bench) console() {
 	b.printf("| running at normal speed | %.1f %% of a core | 15 %% |", m[1])
 	b.printf("| paused | %.1f %% of a core | about none |", m[2])
 	b.printf("| reverse step in ten minutes of history, worst place | %.0f ms | 50 ms |", b.reported(goBenchmark("debugger", "ReverseStep"), "ns/op")()/1e6)
-	b.printf("| open an hour's log and seek, worst place | %.0f ms | 200 ms |", b.reported(goBenchmark("lab", "OpenAndSeek"), "ns/op")()/1e6)
+	b.printf("| open an hour's log and seek, worst place | %.0f ms | 200 ms |", b.reported(goBenchmark("live", "OpenAndSeek"), "ns/op")()/1e6)
 }
 
 func (b *bench) openConsole() (s session) {

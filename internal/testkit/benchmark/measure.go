@@ -149,7 +149,7 @@ func (b *bench) prepare() {
 		gcc -O2 -o bcg729 "$ROOT/internal/testkit/benchmark/peers/bcg729.c" -lbcg729
 		export CGO_ENABLED=0
 		go -C "$ROOT" build -o "$PWD/lab7720" .
-		go -C "$ROOT" test -c -o "$PWD" ./hw/emu7720/upd7720 ./hw/emu7720/z80 ./tui ./internal/debugger ./internal/bench
+		go -C "$ROOT" test -c -o "$PWD" ./hw/emu7720/upd7720 ./hw/emu7720/z80 ./tui ./internal/debugger ./internal/bench/live
 
 		sox "$DATA"/pitch/speech/*.wav 20k.wav repeat 3 trim 0 600
 		mkdir many; for file in "$DATA"/pitch/*/*.wav; do ln -s "$file" many; done

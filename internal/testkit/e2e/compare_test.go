@@ -93,9 +93,7 @@ func TestExportsServeAsTruth(t *testing.T) {
 
 func TestAConstantDelayIsFound(t *testing.T) {
 	t.Parallel()
-	late := editedFile(t, firmware.Host(), "ld      a,b\n        out     (REPORT_PERIOD),a",
-		"dec l\n dec l\n ld a,(hl)\n inc l\n inc l\n out (REPORT_PERIOD),a")
-	lab(t, "compare", "--host-firmware", late).expect(t, 0, "constant delay of 2 frames (32 ms)")
+	lab(t, "compare", "--host-firmware", lateHost(t)).expect(t, 0, "constant delay of 2 frames (32 ms)")
 	if r := parseReport(t, lab(t, "compare", "--json").ok(t)); r.DelayFrames != 0 {
 		t.Errorf("the built-in firmware is %d frames late", r.DelayFrames)
 	}

@@ -119,7 +119,7 @@ func TestModelRefusalsLeaveNothingBehind(t *testing.T) {
 	for arguments, complaint := range map[string]string{
 		"--method cubic in.wav":                   "linear-cubic",
 		"--method all in.wav out.wav":             "choose one method",
-		"--params $PWD/out.wav in.wav out.wav":    "both",
+		"--params $PWD/out.wav in.wav out.wav":    "two outputs",
 		"--params in.wav in.wav out.wav":          "in.wav",
 		"--params no/such/folder in.wav out.wav":  "no/such/folder",
 		"--params frames.jsonl in.wav in.wav":     "in.wav",

@@ -6,9 +6,13 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/check"
 	"lab7720/internal/bench/check/score"
+	"lab7720/internal/bench/export"
+	"lab7720/sessions"
 	"lab7720/tui/internal/pane"
 	"lab7720/tui/internal/screen"
 	"lab7720/tui/internal/view"
@@ -36,7 +40,7 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 			c.Find(-direction, "disagreement", disagrees(c))
 		}), "d", "D"),
 		view.Bind("enter", "debug", "debug where it first went wrong", view.Do(func() { debugDivergence(c) }), "enter"),
-		view.Bind("v", "methods", "draw all methods, or one", view.Do(func() { v.focus = (v.focus + 1) % (len(c.Status.References) + 1) }), "v"),
+		view.Bind("v", "methods", "draw all methods, or one", view.Do(func() { v.focus = (v.focus + 1) % (len(c.Status.Detectors) + 1) }), "v"),
 		view.Bind("e", "export", "export as .csv, .png or .PitchTier", view.Do(func() { askForExport(c) }), "e"),
 	}
 }
@@ -52,7 +56,7 @@ func disagrees(c *view.Console) func(*bench.Row) bool {
 // debugDivergence stops the debugger before the word that wrote the first wrong
 // value: of the cursor's frame if it differs, or else of the first that does.
 func debugDivergence(c *view.Console) {
-	row := c.Status.FirstMismatch
+	row := c.Status.Verdict.FirstMismatch
 	if here := c.Row(c.Cursor); here != nil && here.Mismatch() && !c.Following {
 		row = here.Row
 	}
@@ -65,7 +69,7 @@ func debugDivergence(c *view.Console) {
 		return
 	case !c.Status.Debug.Steppable:
 		c.Look(row.Frame)
-		c.Inform("%s. This device cannot be rewound.", bench.Explain(&row, nil))
+		c.Inform("%s. This device cannot be rewound.", explain(c, &row))
 		return
 	}
 	c.ShowDebugger()
@@ -73,13 +77,13 @@ func debugDivergence(c *view.Console) {
 	if d := row.Divergence; d != nil && !d.Miscount {
 		c.Command(fmt.Sprintf("goto mark %s %d", d.Stage, d.Index))
 	}
-	c.Inform("%s", bench.Explain(&row, nil))
+	c.Inform("%s", explain(c, &row))
 }
 
 // compareTracks lists the target, the truth if there is one, and the references.
 func compareTracks(c *view.Console) []pane.Track {
 	tracks := pane.MainTracks(c)
-	for column, name := range c.Status.References {
+	for column, name := range c.Status.Detectors {
 		if len(tracks) < 2 || name != tracks[1].Name {
 			tracks = append(tracks, pane.ReferenceTrack(name, column, referenceStyles[max(len(tracks)-2, 0)%len(referenceStyles)]))
 		}
@@ -91,18 +95,18 @@ func (v *View) Draw(c *view.Console, area screen.Area) {
 	const scoresWidth = 62
 	tracks := compareTracks(c)
 	drawn := tracks
-	if v.focus > 0 && v.focus <= len(c.Status.References) {
-		name := c.Status.References[v.focus-1]
+	if v.focus > 0 && v.focus <= len(c.Status.Detectors) {
+		name := c.Status.Detectors[v.focus-1]
 		drawn = []pane.Track{pane.TargetTrack(), pane.ReferenceTrack(name, v.focus-1, screen.Series2)}
 	}
-	scoreRows := len(c.Status.References) + 2
+	scoreRows := len(c.Status.Detectors) + 2
 	var plot, scores, verdict, table screen.Area
 	if area.Width >= pane.RoomyWidth && area.Height >= pane.RoomyHeight {
 		var side screen.Area
 		plot, table = area.PanesDown(area.Height / 2)
 		table, side = table.PanesAcross(area.Width - scoresWidth - 3)
 		scores, verdict = side.PanesDown(scoreRows)
-		drawFirstMismatch(c, verdict)
+		drawVerdict(c, verdict)
 	} else {
 		plot, table = area.PanesDown(max((area.Height-scoreRows-4)*6/11, 3))
 		scores, table = table.PanesDown(min(scoreRows, table.Height-6))
@@ -118,7 +122,7 @@ func drawScores(c *view.Console, area screen.Area, tracks []pane.Track) {
 		{Title: "method", Width: 7}, {Title: "GPE %", Width: 6}, {Title: "VDE %", Width: 6}, {Title: "FFE %", Width: 6},
 		{Title: "cents", Width: 6}, {Title: "cost a frame", Width: 14},
 	})
-	if frames, _ := c.Status.Scores.Delay(); frames != 0 {
+	if frames := c.Status.Scores.Delay(); frames != 0 {
 		area.Caption(screen.Span{Text: fmt.Sprintf("the board is %d frames late", frames), Style: screen.Changed})
 	}
 	figure := func(value float64) screen.Span {
@@ -137,39 +141,38 @@ func drawScores(c *view.Console, area screen.Area, tracks []pane.Track) {
 		table.Row(y, label, figure(s.GPE()), figure(s.VDE()), figure(s.FFE()), figure(s.Cents()), cost)
 	}
 	cost := view.None
-	if c.Status.WorstCycles > 0 {
-		cost = screen.Span{Text: view.Grouped(c.Status.WorstCycles) + " cycles"}
+	if c.Status.Verdict.WorstCycles > 0 {
+		cost = screen.Span{Text: view.Grouped(c.Status.Verdict.WorstCycles) + " cycles"}
 	}
 	line(0, "board", c.Status.Scores.Target, cost)
-	for column, name := range c.Status.References {
+	for column, name := range c.Status.Detectors {
 		micro := c.Status.Costs[column].Seconds() * 1e6 / float64(max(c.Status.Heard, 1))
-		line(column+1, name, c.Status.Scores.References[column], screen.Span{Text: fmt.Sprintf("%.1f µs", micro)})
+		line(column+1, name, c.Status.Scores.Detectors[column], screen.Span{Text: fmt.Sprintf("%.1f µs", micro)})
 	}
 }
 
-// drawFirstMismatch says where the board first went wrong.
-func drawFirstMismatch(c *view.Console, area screen.Area) {
-	if c.Status.Reference == "" {
-		area.Box("No reference").Message("The results are scored, but not checked value for value.", screen.Dim)
-		return
+// explain leaves out the source line, which the debugger shows.
+func explain(c *view.Console, row *sessions.Row) string {
+	scope := c.Status.Verdict.Scope
+	scope.Program = nil
+	return scope.Explain(row)
+}
+
+// drawVerdict gives the verdict in the words of the compare command.
+func drawVerdict(c *view.Console, area screen.Area) {
+	v := &c.Status.Verdict
+	inside, lines := area.Box("Verdict"), export.VerdictLines(v)
+	if v.Mismatches.Count > 0 {
+		lines = append(lines, "", "enter opens the debugger there.")
 	}
-	inside := area.Box("Against " + c.Status.Reference)
-	first := &c.Status.FirstMismatch
-	switch {
-	case first.Mismatch():
-		inside.Message(fmt.Sprintf("%s of %s frames differ.\n\nThe first is frame %d: %s.\n\nenter opens the debugger there.",
-			view.Grouped(c.Status.Mismatches.Count), view.Grouped(c.Status.Checked), first.Frame, bench.Explain(first, c.Status.Firmware.DSP)), screen.Bad)
-	case c.Status.Checked > 0:
-		inside.Message(fmt.Sprintf("✓ All %s frames match, in their periods and in every marked value.", view.Grouped(c.Status.Checked)), screen.Good)
-	default:
-		inside.Message("Nothing is checked yet: that needs the audio that the target heard.", screen.Dim)
-	}
+	styles := map[check.Outcome]screen.Style{check.Pass: screen.Good, check.Incomplete: screen.Changed, check.Fail: screen.Bad}
+	inside.Message(strings.Join(lines, "\n"), styles[v.Outcome])
 }
 
 // drawMethods gives each method a column.
 func drawMethods(c *view.Console, area screen.Area, tracks []pane.Track, withVerdict bool) {
 	inside := area.Box("Frames, Hz")
-	if first := &c.Status.FirstMismatch; withVerdict && first.Mismatch() {
+	if first := &c.Status.Verdict.FirstMismatch; withVerdict && first.Mismatch() {
 		area.Caption(screen.Span{Text: fmt.Sprintf("× first differs in frame %d; enter debugs it", first.Frame), Style: screen.Bad})
 	} else if withVerdict {
 		area.Caption(pane.Verdict(c)...)

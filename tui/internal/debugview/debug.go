@@ -9,7 +9,7 @@ import (
 
 	"lab7720/hw"
 	"lab7720/hw/emu7720/asm"
-	"lab7720/internal/bench"
+	"lab7720/internal/bench/live"
 	"lab7720/internal/debugger"
 	"lab7720/tui/internal/pane"
 	"lab7720/tui/internal/screen"
@@ -170,8 +170,8 @@ func (v *View) Draw(c *view.Console, area screen.Area) {
 }
 
 // lastReply counts the lines since the last command, so that its reply gets room.
-func lastReply(transcript []bench.Line) (lines int) {
-	for i := len(transcript) - 1; i >= 0 && transcript[i].Kind != bench.Typed; i-- {
+func lastReply(transcript []live.Line) (lines int) {
+	for i := len(transcript) - 1; i >= 0 && transcript[i].Kind != live.Typed; i-- {
 		lines++
 	}
 	return lines
@@ -187,8 +187,8 @@ func (v *View) drawOutput(c *view.Console, area screen.Area) {
 	v.outputBack = min(v.outputBack, len(transcript)-1)
 	var lines []screen.Span
 	for _, line := range transcript[max(len(transcript)-v.outputBack-inside.Height, 0) : len(transcript)-v.outputBack] {
-		style := [...]screen.Style{bench.Reply: screen.Plain, bench.Typed: screen.Key, bench.Failure: screen.Bad}[line.Kind]
-		if line.Kind == bench.Typed {
+		style := [...]screen.Style{live.Reply: screen.Plain, live.Typed: screen.Key, live.Failure: screen.Bad}[line.Kind]
+		if line.Kind == live.Typed {
 			line.Text = ":" + line.Text
 		}
 		for _, text := range screen.Wrap(line.Text, inside.Width) {
@@ -216,7 +216,7 @@ func (v *View) drawDevice(c *view.Console, area screen.Area) {
 		top.Box("Debugger").Message("This device offers no registers, halt or step. "+
 			"Record it, and open the log with --rerun to debug the emulator on its audio.", screen.Plain)
 	case len(registers.Now.Registers) == 0:
-		top.Box("Debugger").Message("This device cannot run backwards. It takes "+bench.DeviceCommands+".", screen.Plain)
+		top.Box("Debugger").Message("This device cannot run backwards. It takes "+debugger.DeviceCommands()+".", screen.Plain)
 	default:
 		dsp, host := top.PanesAcross(area.Width / 2)
 		registers.DrawDSP(dsp.Box(string(hw.ChipDSP)), 3)

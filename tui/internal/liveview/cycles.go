@@ -29,10 +29,10 @@ func drawCycles(c *view.Console, area screen.Area, row *bench.Row) {
 	if row.Detail != nil {
 		stages = row.Detail.Stages
 	}
-	sums := []hw.Stage{{Name: "total", Cycles: row.Cycles}, {Name: "worst", Cycles: c.Status.WorstCycles}}
+	sums := []hw.Stage{{Name: "total", Cycles: row.Cycles}, {Name: "worst", Cycles: c.Status.Verdict.WorstCycles}}
 	switch {
 	case budget == 0:
-		chart.full = max(c.Status.WorstCycles, row.Cycles)
+		chart.full = max(c.Status.Verdict.WorstCycles, row.Cycles)
 	case len(stages)+len(sums) > inside.Height: // with the sums out of view, no bar needs the whole budget
 		chart.full /= 2
 	}

@@ -9,7 +9,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"lab7720/algos/model"
-	"lab7720/internal/bench"
+	"lab7720/internal/bench/live"
 	"lab7720/internal/bench/modelclip"
 	"lab7720/tui/internal/view"
 )
@@ -34,7 +34,7 @@ type analysedPage struct {
 
 // position is where the console stood when the view was opened.
 type position struct {
-	live   *bench.Live
+	live   *live.Live
 	cursor int64
 }
 
@@ -99,10 +99,10 @@ func (v *View) Enter(c *view.Console) tea.Cmd {
 }
 
 // loadClip reads to well beyond the cursor's time, within a limit.
-func loadClip(live *bench.Live, seconds float64) (modelclip.Clip, error) {
+func loadClip(running *live.Live, seconds float64) (modelclip.Clip, error) {
 	const beyond, longest = 2 * time.Minute, 5 * time.Minute
-	status := live.Status()
-	read, err := live.Clip(min(time.Duration(seconds*float64(time.Second))+beyond, longest))
+	status := running.Status()
+	read, err := running.Clip(min(time.Duration(seconds*float64(time.Second))+beyond, longest))
 	if err != nil {
 		return modelclip.Clip{}, err
 	}

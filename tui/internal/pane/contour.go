@@ -28,7 +28,7 @@ func TruthTrack(truth func(float64) float64) Track {
 
 // ReferenceTrack is the pitch that one detector found.
 func ReferenceTrack(name string, column int, style screen.Style) Track {
-	return Track{name, style, func(row *bench.Row) float64 { return row.References[column] }}
+	return Track{name, style, func(row *bench.Row) float64 { return row.Detected[column] }}
 }
 
 // PitchAxis labels a logarithmic axis that holds at least the range of speech,
@@ -121,7 +121,7 @@ func MainTracks(c *view.Console) []Track {
 	switch {
 	case c.Status.Truth != nil:
 		return []Track{TargetTrack(), TruthTrack(c.Status.Truth)}
-	case len(c.Status.References) > 0:
+	case len(c.Status.Detectors) > 0:
 		name, hz := c.Status.Standard()
 		return []Track{TargetTrack(), {name, screen.Series2, hz}}
 	}

@@ -15,7 +15,7 @@ func DrawRemark(c *view.Console, area screen.Area) screen.Area {
 	case row.Fault != "":
 		remark = screen.Span{Text: "Fault: " + row.Fault, Style: screen.Bad}
 	case row.Mismatch():
-		remark = screen.Span{Text: bench.Explain(&row.Row, c.Status.Firmware.DSP), Style: screen.Bad}
+		remark = screen.Span{Text: c.Status.Verdict.Explain(&row.Row), Style: screen.Bad}
 	}
 	for _, event := range c.Status.Events {
 		if event.Frame == c.Cursor && view.Landmark(event) {

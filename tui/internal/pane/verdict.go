@@ -3,7 +3,7 @@ package pane
 import (
 	"fmt"
 
-	"lab7720/internal/bench"
+	"lab7720/internal/bench/check"
 	"lab7720/tui/internal/screen"
 	"lab7720/tui/internal/view"
 )
@@ -16,26 +16,37 @@ func Verdict(c *view.Console) (spans []screen.Span) {
 		}
 		spans = append(spans, screen.Span{Text: fmt.Sprintf(format, args...), Style: style})
 	}
-	addTrouble := func(tally bench.Tally, what string) {
+	addTrouble := func(tally check.Tally, what string) {
 		add(screen.Bad, "× %s %s from frame %d", view.Grouped(tally.Count), what, tally.First)
 	}
-	status := &c.Status
-	if status.Faults.Count > 0 {
-		addTrouble(status.Faults, "faulted")
+	v := &c.Status.Verdict
+	if v.Faults.Count > 0 {
+		addTrouble(v.Faults, "faulted")
 	}
 	switch {
-	case status.Overruns.Count > 0:
-		addTrouble(status.Overruns, "overran")
-	case status.WorstCycles > 0:
-		add(screen.Good, "✓ in time, worst %s", view.Grouped(status.WorstCycles))
+	case v.Overruns.Count > 0:
+		addTrouble(v.Overruns, "overran")
+	case v.WorstCycles > 0:
+		add(screen.Good, "✓ in time, worst %s", view.Grouped(v.WorstCycles))
 	}
 	switch {
-	case status.Mismatches.Count > 0:
-		addTrouble(status.Mismatches, "differ")
-	case status.Reference == "":
+	case v.Mismatches.Count > 0:
+		addTrouble(v.Mismatches, "differ")
+	case v.Frames == 0:
+	case v.Outcome == check.Incomplete && v.Reference != "" && v.Checked < v.All():
+		add(screen.Changed, "? incomplete: %s of %s checked", view.Grouped(v.Checked), view.Grouped(v.All()))
+	case v.Outcome == check.Incomplete:
+		add(screen.Changed, "? %s", v.Doubts[0])
+	case v.Reference == "":
 		add(screen.Dim, "no reference")
-	case status.Checked > 0:
-		add(screen.Good, "✓ all %s match %s", view.Grouped(status.Checked), status.Reference)
+	case v.Outcome == check.Fail: // no tick beside a cross
+		add(screen.Dim, "%s match", view.Grouped(v.Checked))
+	case v.Delay != 0:
+		add(screen.Good, "✓ %s match, %d frames late", view.Grouped(v.Checked), v.Delay)
+	case v.Checked < v.All():
+		add(screen.Good, "✓ %s of %s match %s", view.Grouped(v.Checked), view.Grouped(v.All()), v.Reference)
+	default:
+		add(screen.Good, "✓ all %s match %s", view.Grouped(v.Checked), v.Reference)
 	}
 	return spans
 }

@@ -11,7 +11,8 @@ import (
 
 	"lab7720/algos/stretch"
 	"lab7720/internal/audio/sound"
-	"lab7720/internal/bench"
+	"lab7720/internal/bench/input"
+	"lab7720/internal/bench/live"
 	"lab7720/internal/bench/stretchclip"
 	"lab7720/tui/internal/view"
 )
@@ -30,8 +31,8 @@ type View struct {
 	wanted stretchclip.Settings // the take catches up with these
 	zoom   int                  // among zoomSpans
 
-	bench   *bench.Live // that the clip is from
-	loads   int         // begun so far; what an earlier one brings is stale
+	bench   *live.Live // that the clip is from
+	loads   int        // begun so far; what an earlier one brings is stale
 	name    string
 	cut     bool
 	trouble error // why there is no take
@@ -104,8 +105,8 @@ func (v *View) Enter(c *view.Console) tea.Cmd {
 	}
 }
 
-func loadTake(live *bench.Live, settings stretchclip.Settings) (clip bench.Clip, take *stretchclip.Take, err error) {
-	clip, err = live.Clip(longestClip)
+func loadTake(running *live.Live, settings stretchclip.Settings) (clip input.Clip, take *stretchclip.Take, err error) {
+	clip, err = running.Clip(longestClip)
 	if err != nil {
 		return clip, nil, err
 	}

@@ -10,7 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"lab7720/algos/tracer"
-	"lab7720/internal/bench"
+	"lab7720/internal/bench/live"
 	"lab7720/internal/bench/tuning"
 	"lab7720/tui/internal/screen"
 	"lab7720/tui/internal/view"
@@ -25,8 +25,8 @@ type View struct {
 	tolerance int // an index into tolerances
 	middle    int // the key in the middle of the roll
 
-	live    *bench.Live // that the counts are of
-	counted int64       // the frame after the last one counted
+	live    *live.Live // that the counts are of
+	counted int64      // the frame after the last one counted
 	tally   tuning.Tally
 }
 
@@ -95,13 +95,13 @@ func (v *View) count(c *view.Console, column int) {
 	}
 	rows := c.Rows(v.counted, c.Status.Now)
 	for i := range rows {
-		v.tally.Add(v.aim(), rows[i].References[column])
+		v.tally.Add(v.aim(), rows[i].Detected[column])
 	}
 	v.counted = c.Status.Now + 1
 }
 
 func (v *View) Draw(c *view.Console, area screen.Area) {
-	column := slices.Index(c.Status.References, "tracer")
+	column := slices.Index(c.Status.Detectors, "tracer")
 	if column < 0 {
 		area.Box("Tuner").Message("The tuner needs the tracer, which is not running.", screen.Dim)
 		return
@@ -109,7 +109,7 @@ func (v *View) Draw(c *view.Console, area screen.Area) {
 	v.count(c, column)
 	var hz float64
 	if row := c.Row(c.Cursor); row != nil {
-		hz = row.References[column]
+		hz = row.Detected[column]
 	}
 	top, roll := area.PanesDown(bigLetterRows)
 	note, gauge := top.PanesAcross(max(area.Width/5, 23))
@@ -170,7 +170,7 @@ func (v *View) drawRoll(c *view.Console, area screen.Area, column int) {
 	rows := c.Rows(from, to)
 	current := v.target
 	for i := range rows {
-		if hz := rows[i].References[column]; hz > 0 && rows[i].Frame <= c.Cursor {
+		if hz := rows[i].Detected[column]; hz > 0 && rows[i].Frame <= c.Cursor {
 			current, _ = tracer.Key(hz)
 		}
 	}
@@ -197,7 +197,7 @@ func (v *View) drawRoll(c *view.Console, area screen.Area, column int) {
 	}
 	previous := 0.0
 	for i := range rows {
-		hz, x := rows[i].References[column], float64(rows[i].Frame)
+		hz, x := rows[i].Detected[column], float64(rows[i].Frame)
 		key, cents := tracer.Key(hz)
 		height := float64(key) + cents/100
 		if hz > 0 && height <= plot.Top+0.125 && height >= plot.Bottom-0.125 {

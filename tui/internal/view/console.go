@@ -8,6 +8,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/live"
 	"lab7720/tui/internal/screen"
 )
 
@@ -15,8 +16,8 @@ import (
 // the console's own goroutine.
 type Console struct {
 	Options bench.Options
-	Live    *bench.Live
-	Status  bench.Status // as of this message
+	Live    *live.Live
+	Status  live.Status // as of this message
 
 	Cursor    int64 // the frame that the views show
 	Following bool  // the cursor keeps to the playhead

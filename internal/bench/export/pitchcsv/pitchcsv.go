@@ -17,9 +17,9 @@ const (
 )
 
 // AppendResult adds one line of the table that run prints.
-func AppendResult(line []byte, r hw.Result) []byte {
+func AppendResult(line []byte, r hw.Result, seconds float64) []byte {
 	line = append(strconv.AppendInt(line, r.Frame, 10), ',')
-	line = append(appendFixed(line, hw.FrameTime(r.Frame), 3), ',')
+	line = append(appendFixed(line, seconds, 3), ',')
 	line = appendFixed(line, r.Hz, 2)
 	voiced := 0
 	if r.Voiced() {

@@ -3,6 +3,7 @@ package builtin
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"lab7720/internal/bench/profile"
@@ -21,6 +22,18 @@ func All() []*profile.Profile {
 
 // Default returns the program that the pitch board runs unless told otherwise.
 func Default() *profile.Profile { return All()[0] }
+
+// Sources returns every program's files, each once.
+func Sources() (sources []profile.Source) {
+	for _, p := range All() {
+		for _, source := range []profile.Source{p.DSP, p.Host} {
+			if source.Name != "" && !slices.Contains(sources, source) {
+				sources = append(sources, source)
+			}
+		}
+	}
+	return sources
+}
 
 // References returns the name of each program's model.
 func References() (names []string) {

@@ -1,4 +1,6 @@
-package bench
+// Package logs does the bench's work with session logs: recording one, replaying
+// it as a target, running it again to verify it, and comparing two.
+package logs
 
 import (
 	"context"
@@ -14,8 +16,12 @@ import (
 	"lab7720/sessions"
 )
 
-// maxGap is the longest stretch of missing audio that silence fills: a day, in frames.
-const maxGap = 24 * 3600 * hw.SampleRate / hw.FrameSamples
+const (
+	// maxGap is the longest stretch of missing audio that silence fills: a day, in frames.
+	maxGap = 24 * 3600 * hw.SampleRate / hw.FrameSamples
+	// lookAheadFrames is how many results before it a frame's audio is taken to affect.
+	lookAheadFrames = 3
+)
 
 // Archive is a log's audio as a source, and its checkpoints for a timeline.
 type Archive struct {
@@ -23,8 +29,9 @@ type Archive struct {
 	next   int64
 	buffer []hw.Audio
 
-	// The frames whose results depend on missing audio, as far as has been read.
-	blindFrom, blindUntil int64
+	// The results from lackFrom up to lackUntil depend on audio that is missing, as
+	// far as has been read. A checkpoint after the hole ends the stretch.
+	lackFrom, lackUntil int64
 }
 
 // NewArchive starts at a log's first frame of audio.
@@ -36,28 +43,29 @@ func NewArchive(log *sessions.Log) *Archive {
 // ReadFrame gives silence for audio that is missing.
 func (a *Archive) ReadFrame(context.Context) (codes hw.Frame, err error) {
 	if len(a.buffer) == 0 {
-		if a.buffer, err = a.log.ReadAudio(a.next); err != nil {
+		a.buffer, err = a.log.ReadAudio(a.next)
+		if err != nil {
 			return codes, err
 		} else if len(a.buffer) == 0 {
 			return codes, io.EOF
 		}
 	}
-	if gap := a.buffer[0].Frame - a.next; gap > maxGap {
+	switch gap := a.buffer[0].Frame - a.next; {
+	case gap > maxGap:
 		return codes, fmt.Errorf("the log has no audio for over a day, from frame %d", a.next)
-	} else if gap > 0 {
-		if a.blindUntil <= a.next {
-			a.blindFrom = a.next - smoothingReach
+	case gap > 0:
+		if a.lackUntil <= a.next {
+			a.lackFrom = a.next - lookAheadFrames
 		}
-		codes, a.blindUntil = hw.SilentFrame(), math.MaxInt64
-	} else {
+		codes, a.lackUntil = hw.SilentFrame(), math.MaxInt64
+	default:
 		codes, a.buffer = a.buffer[0].Codes, a.buffer[1:]
 	}
 	a.next++
 	return codes, nil
 }
 
-// smoothingReach is how many frames before it a frame's audio can affect.
-const smoothingReach = 3
+func (a *Archive) lacksAudioFor(frame int64) bool { return frame >= a.lackFrom && frame < a.lackUntil }
 
 // Span returns the frames that have audio.
 func (a *Archive) Span() (first, end int64) { return a.log.AudioSpan() }
@@ -68,7 +76,8 @@ func (a *Archive) Rewind(frame int64) (timeline.Checkpoint, error) {
 	if err != nil {
 		return timeline.Checkpoint{}, err
 	}
-	if a.next, a.buffer = timeline.TapeStart(checkpoint.State), nil; frame-a.next > maxGap {
+	a.next, a.buffer = timeline.TapeStart(checkpoint.State), nil
+	if frame-a.next > maxGap {
 		return timeline.Checkpoint{}, fmt.Errorf("the log has no checkpoint within a day of frame %d", frame)
 	}
 	return timeline.Checkpoint(checkpoint), nil
@@ -79,13 +88,13 @@ func (a *Archive) Edits(from, to emu7720.Moment) (edits []timeline.Checkpoint, e
 	logged, err := a.log.Edits(from, to)
 	for _, edit := range logged {
 		edits = append(edits, timeline.Checkpoint(edit))
-		a.blindUntil = min(a.blindUntil, edit.State.Frame()+1)
+		a.lackUntil = min(a.lackUntil, edit.State.Frame()+1)
 	}
 	return edits, err
 }
 
-// DamageOf returns an error that lists a log's damage, or nil if it is whole.
-func DamageOf(path string, log *sessions.Log) error {
+// Damage returns an error that lists a log's damage, or nil if it is whole.
+func Damage(path string, log *sessions.Log) error {
 	const listed = 10
 	damage := log.Damage()
 	if len(damage) == 0 {

@@ -1,9 +1,8 @@
-package bench
+package input
 
 import (
 	"context"
 	"io"
-	"os"
 
 	"lab7720/hw"
 	"lab7720/internal/audio"
@@ -59,60 +58,4 @@ func (s *codecSource) refill() {
 		last := append([]byte(nil), s.codes...)
 		s.codes = append(last, s.encoder.Flush()...)
 	}
-}
-
-// readAhead is how many frames a waitingSource holds: about a minute, so that a
-// pause in the console does not stall the program that feeds it.
-const readAhead = 4096
-
-// waitingSource reads a pipe or a microphone in the background, so that waiting
-// for it can be interrupted.
-type waitingSource struct {
-	frames chan hw.Frame
-	err    error // set before frames is closed
-	stop   context.CancelFunc
-}
-
-func newWaitingSource(source hw.Source) *waitingSource {
-	ctx, stop := context.WithCancel(context.Background())
-	s := &waitingSource{frames: make(chan hw.Frame, readAhead), stop: stop}
-	go func() {
-		defer close(s.frames)
-		for {
-			var frame hw.Frame
-			if frame, s.err = source.ReadFrame(ctx); s.err != nil {
-				return
-			}
-			select {
-			case s.frames <- frame:
-			case <-ctx.Done():
-				s.err = io.EOF
-				return
-			}
-		}
-	}()
-	return s
-}
-
-func (s *waitingSource) ReadFrame(ctx context.Context) (hw.Frame, error) {
-	select {
-	case frame, open := <-s.frames:
-		if !open {
-			return frame, s.err
-		}
-		return frame, nil
-	case <-ctx.Done():
-		return hw.Frame{}, ctx.Err()
-	}
-}
-
-func (s *waitingSource) Close() error {
-	s.stop()
-	return nil
-}
-
-// rereadable reports whether audio is the demo or an ordinary file.
-func rereadable(path string) bool {
-	info, err := os.Stat(path)
-	return path == "" || path != "-" && err == nil && info.Mode().IsRegular()
 }

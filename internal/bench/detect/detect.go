@@ -1,4 +1,6 @@
-package bench
+// Package detect runs pitch detectors: one on a recording, or a panel of them in
+// step with a target.
+package detect
 
 import (
 	"context"
@@ -8,8 +10,8 @@ import (
 	"lab7720/internal/audio"
 )
 
-// Detect streams audio through a detector and hands on its frames as they come.
-func Detect(ctx context.Context, source audio.Source, detector pitch.Detector, each func([]pitch.Frame) error) error {
+// Stream sends audio through a detector and hands on its frames as they come.
+func Stream(ctx context.Context, source audio.Source, detector pitch.Detector, each func([]pitch.Frame) error) error {
 	samples := make([]float32, 8192)
 	for ctx.Err() == nil {
 		n, readErr := source.Read(samples)

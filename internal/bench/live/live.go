@@ -1,4 +1,5 @@
-package bench
+// Package live runs a bench in the background, for the console.
+package live
 
 import (
 	"context"
@@ -6,6 +7,8 @@ import (
 
 	"lab7720/hw"
 	"lab7720/hw/serial"
+	"lab7720/internal/bench"
+	"lab7720/internal/bench/check"
 	"lab7720/internal/debugger"
 )
 
@@ -13,14 +16,15 @@ import (
 // called from any goroutine and never wait for the target, so capture and
 // drawing do not hold each other up.
 type Live struct {
-	bench   *Bench
+	bench   *bench.Bench
+	options bench.Options
 	changed chan struct{}
 	done    chan struct{}
 	closed  func() error
 
 	// Only the loop uses these.
-	strayed    bool  // the playhead has moved without the debugger
-	detailFrom int64 // in a replay, the first row that has its detail
+	debuggerBehind bool  // the playhead has moved without the debugger
+	detailFrom     int64 // in a replay, the first row that has its detail
 
 	mu        sync.Mutex
 	interrupt context.CancelFunc // ends the loop's present wait
@@ -31,15 +35,16 @@ type Live struct {
 	wanted    int64 // in a replay, the frame to load rows around; -1 for none
 	status    Status
 	history   *history
-	logTotals *Totals // of a whole replayed log, once counted
+	scope     check.Scope
+	logTotals *check.Totals // of a whole replayed log, once counted
 	listener  func(*hw.Frame)
 }
 
 // Status is the state of a live bench. What it points to is never changed.
 type Status struct {
-	About
-	Totals
-	Scores      Scoreboard
+	bench.About
+	Verdict     check.Verdict // on the run so far
+	Scores      check.Scoreboard
 	Speed       Speed
 	Paused      bool
 	Ended       bool
@@ -62,25 +67,25 @@ type DebugStatus struct {
 }
 
 // Start opens a bench and sets it running.
-func Start(options Options, speed Speed) (*Live, error) {
+func Start(options bench.Options, speed Speed) (*Live, error) {
 	l := &Live{changed: make(chan struct{}, 1), done: make(chan struct{}), interrupt: func() {}, abort: func() {}, wanted: -1}
-	options.Detail, options.Check, options.Keep, options.Output = true, true, DebugKeep, (*transcript)(l)
-	bench, err := Open(options)
+	options.Detail, options.Check, options.Keep, options.Output = true, true, bench.DebugKeep, (*transcript)(l)
+	b, err := bench.Open(options)
 	if err != nil {
 		return nil, err
 	}
-	l.bench, l.history = bench, newHistory(bench.About())
-	bench.published, bench.rewound = l.publish, l.rewind
-	l.status = Status{About: bench.About(), Speed: speed, Now: -1, Events: bench.events}
-	l.status.Debug.Steppable = bench.steppable()
+	l.bench, l.options, l.history = b, options, newHistory(b.About())
+	b.Observe((*observer)(l))
+	l.status = Status{Speed: speed, Now: -1}
+	l.status.Debug.Steppable = b.Debugging().HasBoard()
+	l.publish(nil)
 	l.closed = sync.OnceValue(func() error {
 		l.steer(func() { l.closing = true; l.abort() })
 		<-l.done
-		bench.published = nil
-		return bench.Close()
+		return b.Close()
 	})
-	if bench.replay != nil {
-		l.startReplay()
+	if log, replayed := b.Log(); replayed {
+		l.startReplay(log)
 	}
 	go l.loop()
 	return l, nil
@@ -90,27 +95,29 @@ func Start(options Options, speed Speed) (*Live, error) {
 func (l *Live) Changed() <-chan struct{} { return l.changed }
 
 // Device returns what is on the serial port, to be looked at; nil if there is none.
-func (l *Live) Device() *serial.Device { return l.bench.device }
+func (l *Live) Device() *serial.Device { return l.bench.Port() }
 
 // Status returns the bench's state.
 func (l *Live) Status() Status {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	status := l.status
-	status.Totals, status.Scores = l.history.sums.totals, l.history.sums.scores
+	status, totals := l.status, &l.history.sums.totals
 	status.First, status.Last = l.history.first, l.history.next-1
-	if replay := l.bench.replay; replay != nil {
-		status.First, status.Last = replay.log.Span()
+	if log, replayed := l.bench.Log(); replayed {
+		status.First, status.Last = log.Span()
 		status.Last--
 	}
 	if l.logTotals != nil {
-		status.Totals = *l.logTotals
+		totals = l.logTotals
 	}
+	scope := l.scope
+	scope.EndedEarly = status.Err != nil
+	status.Verdict, status.Scores = totals.Verdict(scope), l.history.sums.scores.Clone()
 	return status
 }
 
 // Rows appends copies of the rows of frames from..to, leaving out missing ones.
-func (l *Live) Rows(rows []Row, from, to int64) []Row {
+func (l *Live) Rows(rows []bench.Row, from, to int64) []bench.Row {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return l.history.window(rows, from, to)
@@ -118,7 +125,7 @@ func (l *Live) Rows(rows []Row, from, to int64) []Row {
 
 // Find returns the nearest wanted frame after from, or before it if step is -1.
 // In a replay it sees only the rows loaded since the last jump.
-func (l *Live) Find(from int64, step int, wanted func(*Row) bool) (frame int64, found bool) {
+func (l *Live) Find(from int64, step int, wanted func(*bench.Row) bool) (frame int64, found bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return l.history.find(from, int64(step), wanted)
@@ -126,10 +133,10 @@ func (l *Live) Find(from int64, step int, wanted func(*Row) bool) (frame int64, 
 
 // FindTrouble is Find for a mismatch, an overrun or a fault, and sees all of a log.
 func (l *Live) FindTrouble(from int64, step int) (frame int64, found bool) {
-	if replay := l.bench.replay; replay != nil {
-		return replay.log.FindTrouble(from, step)
+	if log, replayed := l.bench.Log(); replayed && l.options.Reference == "" {
+		return log.FindTrouble(from, step)
 	}
-	return l.Find(from, step, (*Row).Troubled)
+	return l.Find(from, step, (*bench.Row).Troubled)
 }
 
 // SetPaused stops or resumes the run.
@@ -171,13 +178,22 @@ func (l *Live) update(change func()) {
 }
 
 // publish takes the bench's new rows, if any, and its state.
-func (l *Live) publish(rows []Row) {
+func (l *Live) publish(rows []bench.Row) {
+	about, scope := l.bench.About(), l.bench.Scope()
 	l.update(func() {
+		if (about.Truth == nil) != (l.status.Truth == nil) { // a device has turned out to take the demo
+			l.history.scoring = about.Scoring()
+		}
 		for i := range rows {
 			l.history.add(&rows[i])
 		}
-		l.status.About, l.status.Events = l.bench.About(), l.bench.events
+		l.status.About, l.status.Events, l.scope = about, l.bench.Events(), scope
 	})
 }
 
-func (l *Live) rewind(frame int64) { l.update(func() { l.history.cut(frame) }) }
+// observer keeps the history in step with the bench.
+type observer Live
+
+func (o *observer) Released(rows []bench.Row) { (*Live)(o).publish(rows) }
+
+func (o *observer) Rewound(frame int64) { (*Live)(o).update(func() { o.history.cut(frame) }) }

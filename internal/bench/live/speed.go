@@ -1,4 +1,4 @@
-package bench
+package live
 
 import (
 	"strconv"
@@ -30,12 +30,12 @@ func (s Speed) String() string {
 }
 
 // interval returns the time to allow for each frame.
-func (s Speed) interval() time.Duration {
+func (s Speed) interval(timing hw.Timing) time.Duration {
 	switch {
 	case s == FlatOut:
 		return 0
 	case s < 0:
-		return hw.FrameDuration << -s
+		return timing.FrameDuration() << -s
 	}
-	return hw.FrameDuration >> s
+	return timing.FrameDuration() >> s
 }

@@ -1,4 +1,4 @@
-package bench
+package live
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"lab7720/internal/bench"
 	"lab7720/internal/debugger"
 )
 
@@ -54,21 +55,21 @@ func (l *Live) say(line Line) {
 // brings the debugger there.
 func (l *Live) Command(line string) {
 	l.queue(func(ctx context.Context) {
-		b := l.bench
+		debugging := l.bench.Debugging()
 		l.update(func() {
 			l.status.Debug.Busy = line
-			l.status.Paused, l.steps = l.status.Paused || b.steppable(), 0
+			l.status.Paused, l.steps = l.status.Paused || debugging.HasBoard(), 0
 		})
-		defer l.update(func() { l.status.Debug.Busy, l.status.Debug.Registers = "", b.registers })
+		defer l.update(func() { l.status.Debug.Busy, l.status.Debug.Registers = "", debugging.DeviceRegisters() })
 		if line != "" {
 			l.say(Line{line, Typed})
 		}
 		var err error
-		if b.steppable() {
+		if debugging.HasBoard() {
 			err = l.catchUp(ctx)
 		}
 		if err == nil {
-			err = b.Execute(ctx, line)
+			err = debugging.Execute(ctx, line)
 		}
 		switch {
 		case errors.Is(err, debugger.ErrQuit):
@@ -87,25 +88,26 @@ func (l *Live) Abort() { l.steer(func() { l.jobs = nil; l.abort() }) }
 
 // catchUp brings the debugger to the playhead, if that has moved without it.
 func (l *Live) catchUp(ctx context.Context) error {
-	fresh := l.bench.debugger == nil
-	d, err := l.bench.openDebugger()
-	if err == nil && (l.strayed || fresh) && l.status.Now >= 0 {
+	fresh := l.bench.Debugging().Opened() == nil
+	d, err := l.bench.Debugging().Open()
+	if err == nil && (l.debuggerBehind || fresh) && l.status.Now >= 0 {
 		err = d.GoTo(ctx, l.status.Now)
 	}
-	l.strayed = false
+	l.debuggerBehind = false
 	return err
 }
 
 // showDebugger brings the playhead to the debugger, and publishes its view.
 func (l *Live) showDebugger(ctx context.Context) {
-	d := l.bench.debugger
-	if l.publish(nil); d == nil {
+	d := l.bench.Debugging().Opened()
+	l.publish(nil)
+	if d == nil {
 		return
 	}
-	ctx, cancel := context.WithTimeout(ctx, 5*streamPatience)
+	ctx, cancel := context.WithTimeout(ctx, 5*bench.StreamPatience)
 	defer cancel()
 	view, err := d.View(ctx)
-	if err = cmp.Or(err, l.load(ctx, d.Frame())); err != nil {
+	if err := cmp.Or(err, l.load(ctx, d.Frame())); err != nil {
 		l.say(Line{err.Error(), Failure})
 	}
 	l.update(func() { l.status.Debug.View, l.status.Now, l.status.Ended = view, d.Frame(), l.status.Err != nil })
@@ -114,7 +116,7 @@ func (l *Live) showDebugger(ctx context.Context) {
 // Note attaches the user's words to a frame, and calls done with the outcome.
 func (l *Live) Note(frame int64, text string, done func(error)) {
 	l.queue(func(context.Context) {
-		err := l.bench.Note(frame, text)
+		err := l.bench.Debugging().Note(frame, text)
 		l.publish(nil)
 		done(err)
 	})
@@ -123,11 +125,7 @@ func (l *Live) Note(frame int64, text string, done func(error)) {
 // Record starts a log with the run so far, and calls done with the outcome.
 func (l *Live) Record(path string, done func(error)) {
 	l.queue(func(context.Context) {
-		b := l.bench
-		err := errors.New("a recording is already under way")
-		if b.recorder == nil {
-			err = b.record(path, func(from int64) []Row { return l.Rows(nil, from, b.released) })
-		}
+		err := l.bench.Record(path, func(from int64) []bench.Row { return l.Rows(nil, from, l.bench.Released()) })
 		l.publish(nil)
 		done(err)
 	})
@@ -136,7 +134,7 @@ func (l *Live) Record(path string, done func(error)) {
 // StopRecording closes the log, and tells done whether it is whole.
 func (l *Live) StopRecording(done func(whole bool)) {
 	l.queue(func(context.Context) {
-		whole := l.bench.recorder != nil && l.bench.StopRecording()
+		whole := l.bench.StopRecording()
 		l.publish(nil)
 		done(whole)
 	})

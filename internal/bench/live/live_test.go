@@ -1,23 +1,25 @@
-package bench
+package live
 
 import (
 	"bytes"
 	"context"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"testing"
-	"time"
 
-	"lab7720/hw"
 	"lab7720/internal/audio"
 	"lab7720/internal/audio/synth"
+	"lab7720/internal/bench"
+	"lab7720/internal/bench/check"
+	"lab7720/internal/bench/loader"
+	"lab7720/internal/bench/logs"
 	"lab7720/internal/dsp/frontend"
+	"lab7720/internal/testkit/testenv"
 	"lab7720/sessions"
 )
 
-func start(t testing.TB, options Options, speed Speed) *Live {
+func start(t testing.TB, options bench.Options, speed Speed) *Live {
 	t.Helper()
 	live, err := Start(options, speed)
 	if err != nil {
@@ -29,7 +31,7 @@ func start(t testing.TB, options Options, speed Speed) *Live {
 
 func await(t testing.TB, live *Live, wanted func(Status) bool) Status {
 	t.Helper()
-	for timeout := time.After(5 * time.Minute); ; {
+	for timeout := testenv.Context(t).Done(); ; {
 		if status := live.Status(); wanted(status) {
 			return status
 		} else if status.Err != nil {
@@ -46,46 +48,46 @@ func await(t testing.TB, live *Live, wanted func(Status) bool) Status {
 func ended(s Status) bool { return s.Ended }
 
 // record runs a bench headless into a log.
-func record(t testing.TB, options Options) string {
+func record(t testing.TB, options bench.Options) string {
 	t.Helper()
 	options.Record = filepath.Join(t.TempDir(), "test.lab")
-	bench, err := Open(options)
+	b, err := bench.Open(options)
 	if err == nil {
-		err = bench.Run(context.Background(), func(*Row) error { return nil })
+		err = b.Run(context.Background(), func(*bench.Row) error { return nil })
 	}
-	if err != nil || bench.Close() != nil {
+	if err != nil || b.Close() != nil {
 		t.Fatal(err)
 	}
 	return options.Record
 }
 
 // demoRounds is the demo, over and over, as a mu-law stream.
-func demoRounds(rounds int) Options {
+func demoRounds(rounds int) bench.Options {
 	samples, rate, _ := synth.Demo()
 	codes := bytes.Repeat(frontend.New(rate).Push(samples), rounds)
-	return Options{Audio: "-", AudioOptions: audio.Options{RawFormat: "ulaw", Stdin: bytes.NewReader(codes)}}
+	return bench.Options{Audio: "-", AudioOptions: audio.Options{RawFormat: "ulaw", Stdin: bytes.NewReader(codes)}}
 }
 
 func TestAChangeInThePastReplacesRowsAndTotals(t *testing.T) {
-	live := start(t, Options{Frames: 100, References: []string{"sift"}}, FlatOut)
+	live := start(t, bench.Options{Frames: 100, Detectors: []string{"sift"}}, FlatOut)
 	await(t, live, ended)
 	for _, line := range []string{"goto frame 70", "goto mark residual 5", "set a = 1"} {
 		live.Command(line)
 	}
-	await(t, live, func(s Status) bool { return s.Mismatches.Count > 0 && s.Debug.Busy == "" })
+	await(t, live, func(s Status) bool { return s.Verdict.Mismatches.Count > 0 && s.Debug.Busy == "" })
 	live.SetPaused(false)
 	status := await(t, live, ended)
-	d := status.FirstMismatch.Divergence
-	if status.Frames != 100 || status.Scores.Target.Frames != 100 || status.Mismatches.First != 70 || d.Stage != "residual" || d.Index != 5 || d.Got != 1 {
-		t.Errorf("totals %+v, divergence %+v", status.Totals, d)
+	d := status.Verdict.FirstMismatch.Divergence
+	if status.Verdict.Frames != 100 || status.Scores.Target.Frames != 100 || status.Verdict.Mismatches.First != 70 || d.Stage != "residual" || d.Index != 5 || d.Got != 1 {
+		t.Errorf("totals %+v, divergence %+v", status.Verdict, d)
 	}
-	if rows := live.Rows(nil, 0, 999); len(rows) != 100 || rows[80].References[0] == 0 || rows[80].Mismatch() {
+	if rows := live.Rows(nil, 0, 999); len(rows) != 100 || rows[80].Detected[0] == 0 || rows[80].Mismatch() {
 		t.Errorf("%d rows; frame 80 is %+v", len(rows), rows[80].Row)
 	}
 }
 
 func TestPlayStopsAtBreakpoints(t *testing.T) {
-	live := start(t, Options{}, Slowest)
+	live := start(t, bench.Options{}, Slowest)
 	live.Command("break result if frame == 30")
 	await(t, live, func(s Status) bool { return s.Debug.View != nil })
 	live.SetSpeed(FlatOut)
@@ -100,7 +102,7 @@ func TestAReplayLoadsAnyFrameWithItsDetail(t *testing.T) {
 	path := record(t, demoRounds(3))
 	direct := start(t, demoRounds(3), FlatOut)
 	last := await(t, direct, ended).Last
-	live := start(t, Options{Audio: path}, Slowest)
+	live := start(t, bench.Options{Audio: path}, Slowest)
 	live.SetPaused(true)
 	for _, frame := range []int64{1500, 3, last, 700, 690} {
 		live.Visit(frame)
@@ -113,12 +115,12 @@ func TestAReplayLoadsAnyFrameWithItsDetail(t *testing.T) {
 			t.Errorf("frame %d is %+v, want %+v", frame, got.Row, want.Row)
 		}
 	}
-	await(t, live, func(s Status) bool { return s.Frames == last+1 && s.Last == last })
+	await(t, live, func(s Status) bool { return s.Verdict.Frames == last+1 && s.Last == last })
 }
 
 func TestRecordingLateKeepsTheRunSoFar(t *testing.T) {
 	path, done := filepath.Join(t.TempDir(), "late.lab"), make(chan error, 1)
-	live := start(t, Options{Frames: 300}, FlatOut)
+	live := start(t, bench.Options{Frames: 300}, FlatOut)
 	await(t, live, ended)
 	live.Record(path, func(err error) { done <- err })
 	if err := <-done; err != nil || live.Close() != nil {
@@ -129,7 +131,7 @@ func TestRecordingLateKeepsTheRunSoFar(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer log.Close()
-	if a, err := Verify(context.Background(), log, FirmwareFiles{}, func(int64) {}); err != nil || a != (Agreement{Compared: 300}) || len(log.Damage()) > 0 {
+	if a, err := logs.Verify(context.Background(), log, loader.Files{}, func(int64) {}); err != nil || a.Outcome != check.Pass || a.Checked != 300 || len(log.Damage()) > 0 {
 		t.Errorf("got %+v, %v", a, err)
 	}
 }
@@ -138,7 +140,7 @@ func TestClosingDoesNotWaitForAStalledPipe(t *testing.T) {
 	reader, writer, _ := os.Pipe()
 	defer writer.Close()
 	_, _ = writer.Write(make([]byte, 4000))
-	live := start(t, Options{Audio: "-", AudioOptions: audio.Options{RawFormat: "ulaw", Stdin: reader}}, FlatOut)
+	live := start(t, bench.Options{Audio: "-", AudioOptions: audio.Options{RawFormat: "ulaw", Stdin: reader}}, FlatOut)
 	await(t, live, func(s Status) bool { return s.Last > 5 })
 	live.Command("goto frame 1000")
 	await(t, live, func(s Status) bool { return s.Debug.Busy != "" })
@@ -147,41 +149,13 @@ func TestClosingDoesNotWaitForAStalledPipe(t *testing.T) {
 	}
 }
 
-// gappy passes on a target's batches, but for those of some frames.
-type gappy struct {
-	hw.Target
-	from, to int64
-}
-
-func (g gappy) Next(ctx context.Context) (hw.Batch, error) {
-	batch, err := g.Target.Next(ctx)
-	batch.Audio = slices.DeleteFunc(batch.Audio, func(a hw.Audio) bool { return a.Frame >= g.from && a.Frame < g.to })
-	batch.Results = slices.DeleteFunc(batch.Results, func(r hw.Result) bool { return r.Frame >= g.from && r.Frame < g.to })
-	return batch, err
-}
-
-func TestAGapInADevicesAudioCausesNoFalseMismatch(t *testing.T) {
-	options := demoRounds(2)
-	options.Check, options.References, options.Output = true, []string{"viterbi"}, io.Discard
-	bench, err := Open(options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer bench.Close()
-	bench.target = gappy{bench.target, 100, 250}
-	c, err := bench.Compare(context.Background(), func(*Row) error { return nil })
-	if err != nil || c.Differs() || c.Frames != 1125-150 || c.Checked != c.Frames-3-settleFrames || c.Methods[0].Score.FFE() > 3 {
-		t.Errorf("got %+v, FFE %v, %v", c.Totals, c.Methods[0].Score.FFE(), err)
-	}
-}
-
 // The frame is the slowest to reach: just before a checkpoint.
 func BenchmarkOpenAndSeekAnHour(b *testing.B) {
-	const frame = 800*logSpacing + detailBefore - 1
+	const frame = 800*logs.CheckpointSpacing + detailBefore - 1
 	path := record(b, demoRounds(400))
 	info, _ := os.Stat(path)
 	for b.Loop() {
-		live := start(b, Options{Audio: path, References: []string{"viterbi", "tracer"}}, Slowest)
+		live := start(b, bench.Options{Audio: path, Detectors: []string{"viterbi", "tracer"}}, Slowest)
 		live.SetPaused(true)
 		live.Visit(frame)
 		await(b, live, func(Status) bool { return len(live.Rows(nil, frame, frame)) == 1 })

@@ -1,35 +1,47 @@
-package bench
+package live
 
-import "lab7720/internal/sys/ring"
+import (
+	"lab7720/internal/bench"
+	"lab7720/internal/bench/check"
+	"lab7720/internal/sys/ring"
+)
 
 // detailFrames is how many of the latest rows keep their detail: about a minute.
 const detailFrames = 4096
 
 // history keeps the most recent rows, and the sums of all.
 type history struct {
-	rows        ring.Ring[Row]
+	rows        ring.Ring[bench.Row]
 	first, next int64 // the oldest frame kept, and the one after the newest
 	sums        sums
 	forgotten   sums // of the rows that are no longer kept
-	scoring     scoring
+	scoring     func(*check.Scoreboard, *bench.Row)
 }
 
 type sums struct {
-	totals Totals
-	scores Scoreboard
+	totals check.Totals
+	scores check.Scoreboard
 }
 
-func newHistory(about About) *history {
-	return &history{rows: make(ring.Ring[Row], DebugKeep), scoring: about.scoring()}
+func newHistory(about bench.About) *history {
+	h := &history{rows: make(ring.Ring[bench.Row], bench.DebugKeep)}
+	h.clear(about)
+	return h
 }
 
-func (h *history) count(into *sums, row *Row) {
-	into.totals.Add(&row.Row)
-	into.scores.add(row, h.scoring)
+// clear forgets everything, and scores from now on as a bench does.
+func (h *history) clear(about bench.About) {
+	h.scoring, h.forgotten = about.Scoring(), sums{scores: check.NewScoreboard(len(about.Detectors))}
+	h.cut(0)
 }
 
-func (h *history) add(row *Row) {
-	for ; h.first < h.next && h.first <= row.Frame-DebugKeep; h.first++ {
+func (h *history) count(into *sums, row *bench.Row) {
+	into.totals.Add(&row.Row, row.Skip)
+	h.scoring(&into.scores, row)
+}
+
+func (h *history) add(row *bench.Row) {
+	for ; h.first < h.next && h.first <= row.Frame-bench.DebugKeep; h.first++ {
 		if old := h.rows.At(h.first); old != nil {
 			h.count(&h.forgotten, old)
 		}
@@ -50,7 +62,7 @@ func (h *history) cut(from int64) {
 	for ; h.next > max(from, h.first); h.next-- {
 		h.rows.Drop(h.next - 1)
 	}
-	h.sums = h.forgotten
+	h.sums = sums{h.forgotten.totals, h.forgotten.scores.Clone()}
 	for frame := h.first; frame < h.next; frame++ {
 		if row := h.rows.At(frame); row != nil {
 			h.count(&h.sums, row)
@@ -59,7 +71,7 @@ func (h *history) cut(from int64) {
 }
 
 // window appends the rows of frames from..to that are there.
-func (h *history) window(rows []Row, from, to int64) []Row {
+func (h *history) window(rows []bench.Row, from, to int64) []bench.Row {
 	for frame := max(from, h.first); frame <= min(to, h.next-1); frame++ {
 		if row := h.rows.At(frame); row != nil {
 			rows = append(rows, *row)
@@ -69,7 +81,7 @@ func (h *history) window(rows []Row, from, to int64) []Row {
 }
 
 // find returns the nearest frame past from, in the direction of step, whose row is wanted.
-func (h *history) find(from, step int64, wanted func(*Row) bool) (int64, bool) {
+func (h *history) find(from, step int64, wanted func(*bench.Row) bool) (int64, bool) {
 	for frame := from + step; frame >= h.first && frame < h.next; frame += step {
 		if row := h.rows.At(frame); row != nil && wanted(row) {
 			return frame, true

@@ -1,4 +1,4 @@
-package bench
+package live
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 	"io"
 	"time"
 
+	"lab7720/internal/bench"
 	"lab7720/internal/debugger/timeline"
 )
 
@@ -59,8 +60,8 @@ func (l *Live) choose(cancel context.CancelFunc) job {
 	case status.Target.OwnPace:
 		return func(ctx context.Context) { l.play(ctx, 0, true) }
 	}
-	speed := l.status.Speed
-	return func(ctx context.Context) { l.play(ctx, speed.interval(), speed == 0) }
+	speed, timing := l.status.Speed, l.status.Target.Timing
+	return func(ctx context.Context) { l.play(ctx, speed.interval(timing), speed == 0) }
 }
 
 // guard turns a panic into an error: on this goroutine it would end the program
@@ -106,7 +107,8 @@ func (l *Live) play(ctx context.Context, interval time.Duration, audible bool) {
 // advance moves the playhead on by a frame, and reports whether to go on.
 func (l *Live) advance(ctx context.Context, audible bool) bool {
 	frame, stopped, err := l.nextFrame(ctx, l.status.Now) // only this goroutine moves the playhead
-	if l.fail(err); err != nil {
+	if err != nil {
+		l.fail(err)
 		return false
 	}
 	l.update(func() {
@@ -126,8 +128,9 @@ func (l *Live) advance(ctx context.Context, audible bool) bool {
 // breakpoint may lie on the way.
 func (l *Live) nextFrame(ctx context.Context, now int64) (frame int64, stopped bool, err error) {
 	b := l.bench
-	if d := b.debugger; d != nil && d.Armed() {
-		if err = l.catchUp(ctx); err == nil {
+	if d := b.Debugging().Opened(); d != nil && d.Armed() {
+		err = l.catchUp(ctx)
+		if err == nil {
 			stopped, err = d.Play(ctx)
 		}
 		if err != nil && !errors.Is(err, context.Canceled) && !errors.Is(err, timeline.ErrEnd) { // a condition failed
@@ -136,18 +139,18 @@ func (l *Live) nextFrame(ctx context.Context, now int64) (frame int64, stopped b
 		}
 		return d.Frame(), stopped, cmp.Or(err, l.load(ctx, d.Frame()))
 	}
-	l.strayed = true
-	if b.replay != nil {
+	l.debuggerBehind = true
+	if l.status.Replay {
 		err = l.load(ctx, now+1)
 	}
 	for err == nil {
 		l.mu.Lock()
-		frame, found := l.history.find(max(now, l.history.first-1), 1, func(*Row) bool { return true })
+		frame, found := l.history.find(max(now, l.history.first-1), 1, func(*bench.Row) bool { return true })
 		l.mu.Unlock()
 		if found {
 			return frame, false, nil
 		}
-		err = b.pull(ctx)
+		err = b.Pull(ctx)
 	}
 	return now, false, err
 }
@@ -156,7 +159,7 @@ func (l *Live) nextFrame(ctx context.Context, now int64) (frame int64, stopped b
 func (l *Live) MoveTo(frame int64) {
 	l.queue(func(ctx context.Context) {
 		l.fail(l.load(ctx, frame))
-		l.strayed = l.strayed || frame != l.status.Now
+		l.debuggerBehind = l.debuggerBehind || frame != l.status.Now
 		l.update(func() { l.status.Now, l.status.Ended = frame, l.status.Err != nil })
 	})
 }

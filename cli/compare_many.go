@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"lab7720/internal/bench"
+	"lab7720/internal/bench/check"
+	"lab7720/internal/bench/export"
+)
+
+func (f *compareFlags) compareMany(cmd *cobra.Command, options bench.Options, paths []string) error {
+	if len(f.outputs()) > 0 || options.Record != "" || options.Port.Name != "" {
+		return errors.New("--csv, --pitchtier, --plot, --record and --port take one file at a time")
+	}
+	if info, err := os.Stat(options.Truth); options.Truth != "" && (err != nil || !info.IsDir()) {
+		return fmt.Errorf("%s: with several files, --truth must be a folder with a track for each", options.Truth)
+	}
+	if _, err := options.Firmware.Load(); err != nil { // once, not for every file
+		return err
+	}
+	comparisons := make([]*bench.Comparison, len(paths))
+	failed := eachFile(cmd, paths, func(index int, warn func(string)) (err error) {
+		options := options
+		options.Audio, options.AudioOptions.Warn, options.Tell = paths[index], warn, warn
+		comparisons[index], err = compareFile(cmd, options)
+		return err
+	})
+	var pooled bench.Comparison
+	var files []export.Report
+	out := cmd.OutOrStdout()
+	for index, c := range comparisons {
+		if c == nil {
+			continue
+		}
+		pooled.Pool(c)
+		files = append(files, export.NewReport(paths[index], c))
+		if c.Verdict.Outcome != check.Pass && !f.json {
+			say(out, "%s: %s", paths[index], shortCause(&c.Verdict))
+		}
+	}
+	if slices.Contains(comparisons, nil) {
+		pooled.Verdict.Doubt(fmt.Sprintf("%d of %d files were not run", len(paths)-len(files), len(paths)))
+	}
+	if f.json {
+		report := export.NewReport("", &pooled)
+		report.Files = files
+		failed = errors.Join(failed, report.WriteJSON(out))
+	} else if len(files) > 0 {
+		printPooled(out, &pooled)
+	}
+	return conclude(&pooled.Verdict, failed)
+}
+
+// shortCause is the one thing most worth knowing about a file that did not pass.
+func shortCause(v *check.Verdict) string {
+	if v.Difference != "" {
+		return export.FirstDifference(v)
+	} else if v.Outcome == check.Fail {
+		return strings.Join(export.TroubleLines(v), "; ")
+	}
+	return export.OutcomeLine(v)
+}
+
+func compareFile(cmd *cobra.Command, options bench.Options) (_ *bench.Comparison, err error) {
+	options.Truth, err = truthFor(options.Truth, options.Audio)
+	if err != nil {
+		return nil, err
+	}
+	b, err := bench.Open(options)
+	if err != nil {
+		return nil, err
+	}
+	comparison, err := b.Compare(cmd.Context(), func(*bench.Row) error { return nil })
+	if err := errors.Join(err, b.Close()); err != nil {
+		return nil, err
+	}
+	comparison.About.Truth = nil // thousands of files must not keep their tracks
+	return &comparison, nil
+}

@@ -1,0 +1,195 @@
+package detect
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"lab7720/algos"
+	"lab7720/algos/pitch"
+	"lab7720/hw"
+	"lab7720/internal/audio"
+	"lab7720/internal/dsp/mulaw"
+	"lab7720/internal/sys/ring"
+)
+
+// Options sets up a panel.
+type Options struct {
+	Names        []string
+	MinHz, MaxHz float64 // 0 for each detector's own
+	Timing       hw.Timing
+	Keep         int // frames whose pitches are remembered
+	// Original is the recording behind the target's audio, which the panel
+	// closes. If it is nil the detectors hear what the target did.
+	Original audio.Source
+}
+
+// Panel runs detectors in step with a target's audio, and files their answers by frame.
+type Panel struct {
+	// Estimated sees each of a detector's own frames.
+	Estimated func(column int, estimate pitch.Frame)
+
+	options Options
+	pitches ring.Ring[[]float64]
+	first   int64 // the frame at which the detectors began
+	next    int64 // the frame of audio that is due
+	columns []*column
+	costs   []time.Duration
+	flushed bool
+
+	read    int64 // samples of the original so far
+	samples []float32
+}
+
+// column is a detector whose frames are matched to the target's by time.
+type column struct {
+	detector pitch.Detector
+	last     pitch.Frame
+	filed    int64 // the next frame to get its value
+}
+
+// codeDetector takes mu-law codes as they are, rather than through a second codec.
+type codeDetector interface {
+	PushCodes(codes []byte) []pitch.Frame
+}
+
+// NewPanel makes the detectors. Close the panel even after an error.
+func NewPanel(options Options) (*Panel, error) {
+	p := &Panel{Estimated: func(int, pitch.Frame) {}, options: options, costs: make([]time.Duration, len(options.Names))}
+	if len(options.Names) == 0 {
+		options.Keep = 1
+	}
+	p.pitches = make(ring.Ring[[]float64], options.Keep)
+	return p, p.Restart(0)
+}
+
+// Restart makes new detectors, whose time 0 is the start of a frame.
+func (p *Panel) Restart(frame int64) error {
+	p.first, p.next, p.columns, p.flushed = frame, frame, nil, false
+	config := pitch.Config{Rate: p.options.Timing.SampleRate, MinHz: p.options.MinHz, MaxHz: p.options.MaxHz}
+	if p.options.Original != nil {
+		config.Rate = p.options.Original.Rate()
+	}
+	for _, name := range p.options.Names {
+		algorithm, err := algos.Find(name)
+		if err != nil {
+			return err
+		}
+		detector, err := algorithm.New(config)
+		if err != nil {
+			return err
+		}
+		p.columns = append(p.columns, &column{detector: detector, last: pitch.Frame{Time: math.Inf(-1)}, filed: frame})
+	}
+	return nil
+}
+
+// Close releases the original recording.
+func (p *Panel) Close() error {
+	if p.options.Original == nil {
+		return nil
+	}
+	return p.options.Original.Close()
+}
+
+// Push gives the detectors a frame. After a gap they start afresh.
+func (p *Panel) Push(frame *hw.Audio) error {
+	if len(p.columns) == 0 {
+		return nil
+	}
+	original, timing := p.options.Original, p.options.Timing
+	if frame.Frame != p.next && original == nil {
+		p.Flush()
+		if err := p.Restart(frame.Frame); err != nil {
+			return err
+		}
+	}
+	p.pitches.Put(frame.Frame, make([]float64, len(p.columns)))
+	p.next = frame.Frame + 1
+	if original != nil {
+		p.readOriginal(p.next * int64(timing.FrameSamples) * int64(original.Rate()) / int64(timing.SampleRate))
+		return nil
+	}
+	p.samples = mulaw.AppendSamples(p.samples[:0], frame.Codes[:])
+	p.run(func(detector pitch.Detector) []pitch.Frame {
+		if direct, ok := detector.(codeDetector); ok {
+			return direct.PushCodes(frame.Codes[:])
+		}
+		return detector.Push(p.samples)
+	})
+	return nil
+}
+
+// readOriginal feeds the detectors as far as a sample. An error ends the
+// recording; the target's own reader meets it too, and reports it.
+func (p *Panel) readOriginal(end int64) {
+	const block = 4096
+	if p.samples == nil {
+		p.samples = make([]float32, block)
+	}
+	for p.read < end {
+		n, err := p.options.Original.Read(p.samples[:min(end-p.read, block)])
+		p.read += int64(n)
+		p.run(func(detector pitch.Detector) []pitch.Frame { return detector.Push(p.samples[:n]) })
+		if err != nil {
+			p.read = math.MaxInt64
+		}
+	}
+}
+
+func (p *Panel) run(feed func(pitch.Detector) []pitch.Frame) {
+	for index, c := range p.columns {
+		start := time.Now()
+		estimates := feed(c.detector)
+		p.costs[index] += time.Since(start)
+		for _, estimate := range estimates {
+			estimate.Time += p.options.Timing.Seconds(p.first)
+			p.Estimated(index, estimate)
+			p.file(index, estimate)
+		}
+	}
+}
+
+// file gives each frame the estimate nearest in time, the earlier on a tie.
+func (p *Panel) file(index int, estimate pitch.Frame) {
+	c, timing := p.columns[index], p.options.Timing
+	for ; c.filed < p.next && timing.Seconds(c.filed) <= estimate.Time; c.filed++ {
+		nearest := estimate
+		if at := timing.Seconds(c.filed); at-c.last.Time <= estimate.Time-at {
+			nearest = c.last
+		}
+		if pitches := p.pitches.At(c.filed); pitches != nil {
+			(*pitches)[index] = nearest.Hz
+		}
+	}
+	c.last = estimate
+}
+
+// Flush tells the detectors that the audio has ended.
+func (p *Panel) Flush() {
+	if p.flushed {
+		return
+	}
+	p.flushed = true
+	p.run(pitch.Detector.Flush)
+	for index := range p.columns {
+		p.file(index, pitch.Frame{Time: math.Inf(1)})
+	}
+}
+
+// WaitsFor reports whether a detector has yet to answer for a frame.
+func (p *Panel) WaitsFor(frame int64) bool {
+	return frame < p.next && slices.ContainsFunc(p.columns, func(c *column) bool { return c.filed <= frame })
+}
+
+// Pitches returns each detector's Hz in a frame; zeros if they did not hear it.
+func (p *Panel) Pitches(frame int64) []float64 {
+	pitches := make([]float64, len(p.columns))
+	if filed := p.pitches.At(frame); filed != nil {
+		copy(pitches, *filed)
+	}
+	return pitches
+}
+
+// Costs returns the time that each detector has taken so far.
+func (p *Panel) Costs() []time.Duration { return slices.Clone(p.costs) }

@@ -1,0 +1,95 @@
+package export
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"lab7720/internal/bench/check"
+)
+
+// VerdictLines puts a verdict into words: what was right, what was in time, what
+// was not checked, and last the outcome.
+func VerdictLines(v *check.Verdict) (lines []string) {
+	add := func(format string, args ...any) { lines = append(lines, fmt.Sprintf(format, args...)) }
+	switch {
+	case v.Mismatches.Count > 0:
+		add("differs from %s in %d of %d frames", v.Reference, v.Mismatches.Count, v.Checked)
+	case v.Checked > 0 && v.Reference != "":
+		add("equals %s in all %d frames checked", v.Reference, v.Checked)
+	}
+	if v.Difference != "" {
+		add("%s", FirstDifference(v))
+	}
+	if v.Overruns.Count == 0 && v.WorstCycles > 0 {
+		add("%s", timeLine(v))
+	}
+	return slices.Concat(lines, v.Failures, TroubleLines(v), uncheckedLines(v), []string{OutcomeLine(v)})
+}
+
+func timeLine(v *check.Verdict) string {
+	worst := fmt.Sprintf("the worst frame, %d,", v.WorstFrame)
+	if v.Files > 0 {
+		worst = "the worst frame"
+	}
+	if v.Timing.Budget == 0 {
+		return fmt.Sprintf("%s took %d cycles", worst, v.WorstCycles)
+	}
+	return fmt.Sprintf("in time: %s took %d of %d cycles", worst, v.WorstCycles, v.Timing.Budget)
+}
+
+// FirstDifference says where a verdict's first mismatch is.
+func FirstDifference(v *check.Verdict) string {
+	frame := v.Mismatches.First
+	return fmt.Sprintf("first difference in frame %d (%.3f s): %s", frame, v.Timing.Seconds(frame), v.Difference)
+}
+
+// TroubleLines tells of overruns and faults.
+func TroubleLines(v *check.Verdict) (lines []string) {
+	add := func(tally check.Tally, what, cause string) {
+		line := fmt.Sprintf("%s in %d of %d frames", what, tally.Count, v.Frames)
+		if v.Files == 0 {
+			line += fmt.Sprintf(", first in frame %d: %s", tally.First, cause)
+		}
+		if tally.Count > 0 {
+			lines = append(lines, line)
+		}
+	}
+	add(v.Overruns, "overrun", "the target answered late or never")
+	add(v.Faults, "firmware fault", v.FirstFault)
+	return lines
+}
+
+// uncheckedLines says what was not checked, and why.
+func uncheckedLines(v *check.Verdict) (lines []string) {
+	add := func(format string, args ...any) { lines = append(lines, fmt.Sprintf("not checked: "+format, args...)) }
+	if v.Reference == "" {
+		add("the values, since %s", v.NoReference)
+	}
+	for _, shortfall := range v.Unchecked {
+		add("%d frames that %s", shortfall.Frames, shortfall.Reason)
+	}
+	if marks := v.Marks.OnlyReference; len(marks) > 0 && v.Reference != "" {
+		add("%s, which %s has and the firmware does not mark", strings.Join(marks, ", "), v.Reference)
+	}
+	if marks := v.Marks.OnlyTarget; len(marks) > 0 && v.Reference != "" {
+		add("%s, which the firmware marks and %s lacks", strings.Join(marks, ", "), v.Reference)
+	}
+	return lines
+}
+
+// OutcomeLine is the verdict in one line.
+func OutcomeLine(v *check.Verdict) string {
+	line := fmt.Sprintf("verdict: %s, with %d of %d frames checked", v.Outcome, v.Checked, v.All())
+	switch {
+	case v.Reference != "":
+	case v.WorstCycles > 0:
+		line = fmt.Sprintf("verdict: %s, on the timing of %d of %d frames", v.Outcome, v.Frames, v.All())
+	default:
+		line = fmt.Sprintf("verdict: %s; no check applies to these %d frames", v.Outcome, v.Frames)
+	}
+	if v.Outcome == check.Incomplete {
+		line += ": " + strings.Join(v.Doubts, "; ")
+	}
+	return line
+}

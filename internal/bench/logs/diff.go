@@ -1,0 +1,66 @@
+package logs
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"iter"
+
+	"lab7720/internal/bench/check"
+	"lab7720/sessions"
+)
+
+// Diff compares two logs frame by frame. Frames that only one has count as
+// differing, and different audio fails too.
+func Diff(ctx context.Context, left, right *sessions.Log, cycles bool) (check.Verdict, error) {
+	otherAudio, err := diffAudio(left, right)
+	if err != nil {
+		return check.Verdict{}, err
+	}
+	a := check.NewAgreement(check.Scope{Reference: "the second log", Timing: Timing(left), Damaged: len(left.Damage())+len(right.Damage()) > 0})
+	nextLeft, stopLeft := iter.Pull2(left.Rows())
+	defer stopLeft()
+	nextRight, stopRight := iter.Pull2(right.Rows())
+	defer stopRight()
+	l, leftErr, hasLeft := nextLeft()
+	r, rightErr, hasRight := nextRight()
+	for (hasLeft || hasRight) && leftErr == nil && rightErr == nil && ctx.Err() == nil {
+		takeLeft, takeRight := hasLeft && (!hasRight || l.Frame <= r.Frame), hasRight && (!hasLeft || r.Frame <= l.Frame)
+		switch {
+		case !takeRight:
+			a.Add(l.Frame, "only the first log has it")
+		case !takeLeft:
+			a.Add(r.Frame, "only the second log has it")
+		default:
+			a.Add(l.Frame, difference(l.Result, r.Result, cycles && l.Cycles != 0 && r.Cycles != 0))
+		}
+		if takeLeft {
+			l, leftErr, hasLeft = nextLeft()
+		}
+		if takeRight {
+			r, rightErr, hasRight = nextRight()
+		}
+	}
+	verdict := a.Verdict()
+	if otherAudio >= 0 {
+		verdict.Fail(fmt.Sprint("they heard different audio, first in frame ", otherAudio))
+	}
+	return verdict, cmp.Or(leftErr, rightErr, ctx.Err())
+}
+
+// diffAudio returns the first frame that both logs have and heard differently, or -1.
+func diffAudio(left, right *sessions.Log) (int64, error) {
+	for from := int64(0); ; {
+		l, leftErr := left.ReadAudio(from)
+		r, rightErr := right.ReadAudio(from)
+		if len(l) == 0 || len(r) == 0 {
+			return -1, cmp.Or(leftErr, rightErr)
+		}
+		from = max(l[0].Frame, r[0].Frame)
+		for i := 0; i < min(len(l), len(r)) && l[i].Frame == r[i].Frame; i, from = i+1, from+1 {
+			if l[i].Codes != r[i].Codes {
+				return from, nil
+			}
+		}
+	}
+}

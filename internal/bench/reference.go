@@ -1,0 +1,76 @@
+package bench
+
+import (
+	"cmp"
+
+	"lab7720/internal/bench/check"
+	"lab7720/internal/bench/profile"
+	"lab7720/internal/bench/profile/builtin"
+)
+
+// reference is what the target is checked against.
+type reference struct {
+	judge   check.Judge
+	program *profile.Profile // whose model that is; nil for none
+	marks   []check.Declared // the target's
+	matched check.Unmatched
+}
+
+// chooseReference takes the user's choice, or else the target's, or else the default.
+func (b *Bench) chooseReference() (err error) {
+	var own string
+	var ownJudge check.Judge
+	if target, ok := b.target.(opinionated); ok {
+		own, ownJudge = target.defaultReference()
+	}
+	r := &b.reference
+	r.program, err = builtin.ByReference(cmp.Or(b.options.Reference, own, builtin.Default().Reference))
+	switch {
+	case err != nil:
+		return err
+	case r.program == nil || !b.options.Check:
+		r.judge = check.None{}
+	case ownJudge != nil && r.program.Reference == own:
+		r.judge, b.about.Reference = ownJudge, own
+	default:
+		r.judge, b.about.Reference = check.NewExact(r.program, b.heard, b.subject), r.program.Reference
+	}
+	b.fitProfile()
+	return nil
+}
+
+func (b *Bench) subject() check.Subject {
+	return check.Subject{PitchOnly: b.about.Target.PitchOnly, Marks: b.reference.marks}
+}
+
+// fitProfile follows a change of firmware. Firmware that is checked against
+// nothing is still shown as the default program is, as far as it has its marks.
+func (b *Bench) fitProfile() {
+	r := &b.reference
+	r.marks = check.DeclaredIn(b.about.Firmware.DSP)
+	names := check.Names(r.marks)
+	r.matched = check.MatchMarks(names, r.program)
+	b.about.Profile = cmp.Or(r.program, builtin.Default()).Fit(names)
+}
+
+// Scope says what the run so far was meant to check.
+func (b *Bench) Scope() check.Scope {
+	scope := check.Scope{
+		Reference: b.about.Reference, Timing: b.about.Target.Timing, Program: b.about.Firmware.DSP, Marks: b.reference.matched,
+		FromStart: !b.about.Replay, EndedEarly: b.endedEarly, Damaged: b.damaged,
+	}
+	if b.ended && !b.full() {
+		scope.End = max(b.about.Length, b.lastGap)
+	}
+	switch {
+	case scope.Reference == "":
+		scope.NoReference = check.NoneChosen
+	case b.about.Heard == 0 && b.options.Reference == "":
+		scope.Reference, scope.NoReference = "", check.NoneHeard
+	}
+	return scope
+}
+
+// Verdict judges the rows so far. It does not follow the debugger's changes to
+// the past; an owner that keeps the rows can sum them up again.
+func (b *Bench) Verdict() check.Verdict { return b.totals.Verdict(b.Scope()) }
