@@ -36,7 +36,8 @@ func registerPort(cmd *cobra.Command, options *bench.PortOptions) {
 	flags := cmd.Flags()
 	flags.StringVar(&options.Name, "port", "", "attach to the serial `DEVICE`")
 	flags.Var(&parsedFlag{parse: func(name string) error {
-		if options.Protocol = serial.Protocol(name); !slices.Contains(protocols, name) {
+		options.Protocol = serial.Protocol(name)
+		if !slices.Contains(protocols, name) {
 			return errors.New("the protocols are " + strings.Join(protocols, ", "))
 		}
 		return nil

@@ -34,7 +34,20 @@ type Detail struct {
 	Registers []Register // as the result was offered
 	Stages    []Stage
 	Marks     []Mark
+	Fields    []Field
 }
+
+// Field is a number that a device printed, under its name.
+type Field struct {
+	Name  string
+	Value float64
+}
+
+// The signals that the 7720's own ports give, as marks.
+const (
+	SignalSO = "so" // the words sent from the serial port
+	SignalDR = "dr" // the words written to the data register
+)
 
 // Chip names the owner of a register.
 type Chip string

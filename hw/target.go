@@ -59,6 +59,10 @@ type Info struct {
 	PitchOnly bool
 	Memory    []MemoryUse // empty if unknown
 	Timing    Timing
+	// NoPitch is set if results have no pitch at all, only signals.
+	NoPitch bool
+	// Signals names the marks and fields that results can carry, as far as is known.
+	Signals []string
 }
 
 // MemoryUse says how much of one memory the firmware takes.
