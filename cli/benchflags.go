@@ -53,9 +53,27 @@ func (f *benchFlags) registerScores(cmd *cobra.Command, truthHelp string) {
 	cmd.Flags().StringVar(&f.bench.Truth, "truth", "", truthHelp)
 }
 
+// firmwareFlag warns when it is given twice, which looks like a way to compare two programs.
+type firmwareFlag struct {
+	name *string
+	cmd  *cobra.Command
+}
+
+func (f *firmwareFlag) String() string { return *f.name }
+func (f *firmwareFlag) Type() string   { return "string" }
+
+func (f *firmwareFlag) Set(name string) error {
+	if *f.name != "" && *f.name != name {
+		tell(f.cmd.ErrOrStderr(), fmt.Sprintf("warning: --firmware is given twice, so only %s runs; compare --baseline %s runs both", name, *f.name))
+	}
+	*f.name = name
+	return nil
+}
+
 func registerFirmware(cmd *cobra.Command, files *loader.Files) {
 	flags := cmd.Flags()
-	flags.StringVar(&files.DSP, "firmware", "", "the 7720's source or ROM image `FILE` (default: built in)")
+	flags.Var(&firmwareFlag{&files.DSP, cmd}, "firmware", "the 7720's source or ROM image `FILE`, or a built-in: "+
+		strings.Join(builtin.Names(), ", ")+" (default "+builtin.Default().Name+")")
 	flags.StringVar(&files.DataROM, "data-rom", "", "the 7720's data ROM, if it is a `FILE` of its own")
 	flags.StringVar(&files.Host, "host-firmware", "", "the Z-80's source or ROM image `FILE` (default: built in)")
 }

@@ -4,14 +4,21 @@ package loader
 import (
 	"errors"
 	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
 	"sync"
 
 	"lab7720/hw/emu7720"
 	"lab7720/hw/emu7720/asm"
 	"lab7720/hw/emu7720/rom"
+	"lab7720/internal/bench/profile"
+	"lab7720/internal/bench/profile/builtin"
 )
 
-// Files names sources or ROM images; an empty name means the built-in one.
+// Files names sources or ROM images; an empty name means the default. DSP can also
+// be the name of a built-in program.
 type Files struct {
 	DSP, DataROM, Host string
 }
@@ -22,17 +29,33 @@ func (f Files) Given() bool { return f.DSP != "" || f.DataROM != "" || f.Host !=
 // Paths returns the files, which no output may replace.
 func (f Files) Paths() []string { return []string{f.DSP, f.DataROM, f.Host} }
 
-var builtIn = sync.OnceValues(emu7720.BuiltIn)
+// BuiltIn returns the built-in program that DSP names, unless a file has that name.
+func (f Files) BuiltIn() (*profile.Profile, bool) {
+	if info, err := os.Stat(f.DSP); err == nil && !info.IsDir() {
+		return nil, false
+	}
+	return builtin.Named(f.DSP)
+}
+
+var defaults = sync.OnceValues(emu7720.BuiltIn)
 
 // Load reads and, if need be, assembles the files.
 func (f Files) Load() (emu7720.Firmware, error) {
-	firmware, err := builtIn()
+	firmware, err := defaults()
 	if err != nil {
 		return firmware, fmt.Errorf("built-in firmware: %w", err)
 	}
 	var dspErr, hostErr error
-	if f.DSP != "" {
+	if program, named := f.BuiltIn(); named {
+		firmware.DSP, dspErr = asm.Assemble(asm.DSP, program.DSP.Name, program.DSP.Text)
+		if f.DataROM != "" {
+			dspErr = fmt.Errorf("%s: the built-in %s has its own data ROM", f.DataROM, program.Name)
+		}
+	} else if f.DSP != "" {
 		firmware.DSP, dspErr = rom.Load(asm.DSP, f.DSP, f.DataROM)
+		if errors.Is(dspErr, fs.ErrNotExist) && filepath.Ext(f.DSP) == "" {
+			dspErr = fmt.Errorf("%w; the built-in firmware is %s", dspErr, strings.Join(builtin.Names(), ", "))
+		}
 	} else if f.DataROM != "" {
 		dspErr = fmt.Errorf("%s: a data ROM needs its program ROM; give that with --firmware", f.DataROM)
 	}

@@ -23,6 +23,24 @@ func All() []*profile.Profile {
 // Default returns the program that the pitch board runs unless told otherwise.
 func Default() *profile.Profile { return All()[0] }
 
+// Names returns the name of every program.
+func Names() (names []string) {
+	for _, p := range All() {
+		names = append(names, p.Name)
+	}
+	return names
+}
+
+// Named returns the program with a name, in any letter case.
+func Named(name string) (*profile.Profile, bool) {
+	for _, p := range All() {
+		if strings.EqualFold(p.Name, name) {
+			return p, true
+		}
+	}
+	return nil, false
+}
+
 // Sources returns every program's files, each once.
 func Sources() (sources []profile.Source) {
 	for _, p := range All() {
