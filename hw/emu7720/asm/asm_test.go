@@ -175,3 +175,23 @@ func TestLimits(t *testing.T) {
 		}
 	}
 }
+
+func TestReferenceIsADirectiveAndStillAName(t *testing.T) {
+	for source, want := range map[string]string{
+		"REFERENCE Area-Fixed\nOP":                   "area-fixed",
+		" .reference none\nreference: JMP reference": "none",
+		"reference\n JMP reference":                  "",
+		"reference JMP reference":                    "",
+		"reference EQU 3\n LDI @A,reference":         "",
+	} {
+		p := mustAssemble(t, DSP, source)
+		if again := mustAssemble(t, DSP, p.Disassemble()); p.Reference != want || again.Reference != want {
+			t.Errorf("%q names %q, and its disassembly %q", source, p.Reference, again.Reference)
+		}
+	}
+	for _, source := range []string{" REFERENCE", " REFERENCE a-", " REFERENCE a b", " REFERENCE a\n REFERENCE b"} {
+		if _, err := Assemble(DSP, "bad", source); err == nil {
+			t.Errorf("%q assembles", source)
+		}
+	}
+}

@@ -140,7 +140,8 @@ func (a *assembler) startsWithLabel(c cursor) bool {
 	if second.key == ":" || isEquate(second) {
 		return true
 	}
-	return !a.isKeyword(first) && (first.column == 1 && second.kind == endToken || a.isKeyword(second))
+	free := !a.isKeyword(first) || directiveName(first) == "REFERENCE"
+	return free && (first.column == 1 && second.kind == endToken || a.isKeyword(second))
 }
 
 func (a *assembler) isKeyword(t token) bool {

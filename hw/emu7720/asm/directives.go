@@ -4,12 +4,13 @@ import "strings"
 
 var directives = map[string]func(*assembler, *statement) error{
 	"EQU": equate, "=": equate,
-	"ORG":     origin,
-	"SEGMENT": selectSegment,
-	"CPU":     checkCPU,
-	"ASSERT":  assert,
-	"END":     func(*assembler, *statement) error { return nil },
-	"DB":      defineBytes, "DEFB": defineBytes, "DEFM": defineBytes,
+	"ORG":       origin,
+	"SEGMENT":   selectSegment,
+	"CPU":       checkCPU,
+	"ASSERT":    assert,
+	"REFERENCE": nameReference,
+	"END":       func(*assembler, *statement) error { return nil },
+	"DB":        defineBytes, "DEFB": defineBytes, "DEFM": defineBytes,
 	"DW": defineWords, "DEFW": defineWords, "DATA": defineWords,
 	"DS": reserve, "DEFS": reserve, "RES": reserve,
 	"STAGE": func(a *assembler, s *statement) error { return mark(a, s, &a.program.Stages) },
@@ -72,6 +73,31 @@ func checkCPU(a *assembler, s *statement) error {
 	if cpu != a.program.CPU {
 		return name.errorf("this is %s source, but the CPU is %s", cpu, a.program.CPU)
 	}
+	return s.operands.expectEnd()
+}
+
+// nameReference reads a name that may hold hyphens, such as area-fixed.
+func nameReference(a *assembler, s *statement) error {
+	if a.program.CPU != DSP {
+		return s.op.errorf("%s belongs in the 7720's source", s.op.text)
+	}
+	first := s.operands.next()
+	if first.kind != nameToken && (first.kind != stringToken || first.text == "") {
+		return first.expected("a name, such as sift-fixed or none")
+	}
+	name := first.text
+	for s.operands.accept("-") {
+		part := s.operands.next()
+		if part.kind != nameToken && part.kind != numberToken {
+			return part.expected("the rest of the name")
+		}
+		name += "-" + part.text
+	}
+	name = strings.ToLower(name)
+	if earlier := a.program.Reference; earlier != "" && earlier != name {
+		return first.errorf("the reference is already %s", earlier)
+	}
+	a.program.Reference = name
 	return s.operands.expectEnd()
 }
 

@@ -19,6 +19,10 @@ type Program struct {
 	Symbols       []Symbol // in the order of definition
 	Stages, Marks []Marker // in the order of the source
 
+	// Reference is the name, in lower case, that a REFERENCE directive gives to the
+	// model that the program must equal. It is empty if there is no such directive.
+	Reference string
+
 	// Words in use in the program ROM, data ROM and RAM. For the Z-80 they count
 	// the bytes of instructions, of data, and reserved by DS.
 	ProgramWords, DataWords, RAMWords int

@@ -3,6 +3,7 @@ package asm
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -18,6 +19,9 @@ func (p *Program) Disassemble() string {
 		w.writeCode(decodeAll(p.Z80, len(p.Z80), "% X", decode))
 	} else {
 		w.line("CPU 7720", "")
+		if p.Reference != "" {
+			w.line("REFERENCE "+strconv.QuoteToASCII(p.Reference), "")
+		}
 		words := p.DSP.Program[:]
 		decode := func(address int) instruction { return decodeDSP(words[address] & programMask) }
 		w.writeCode(decodeAll(words, usedLength(words), "%06X", decode))
