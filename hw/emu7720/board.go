@@ -24,6 +24,7 @@ type Board struct {
 	Chips
 	memory  z80.Memory
 	monitor Monitor
+	catches [openFrames]catch // beside the monitor's traces
 
 	tape     Tape
 	firmware Firmware
@@ -80,13 +81,20 @@ func (b *Board) Firmware() Firmware { return b.firmware }
 
 // State returns a copy of everything that changes as the board runs.
 func (b *Board) State() State {
-	return State{Chips: b.Chips, RAM: [HostRAMSize]byte(b.memory.Bytes[HostRAMStart:]), Monitor: b.monitor}
+	state := State{Chips: b.Chips, RAM: [HostRAMSize]byte(b.memory.Bytes[HostRAMStart:]), Monitor: b.monitor}
+	for i, caught := range b.catches {
+		state.catches[i] = string(caught)
+	}
+	return state
 }
 
 // Restore returns the board to a state, and drops results not yet collected.
 func (b *Board) Restore(state *State) {
 	b.Chips, b.monitor, b.results = state.Chips, state.Monitor, b.results[:0]
 	copy(b.memory.Bytes[HostRAMStart:], state.RAM[:])
+	for i, caught := range state.catches {
+		b.catches[i] = append(b.catches[i][:0], caught...)
+	}
 }
 
 // Peek reads the Z-80's memory.

@@ -47,5 +47,5 @@ func (f Firmware) Info() hw.Info {
 	if f.DSP.RAMWords > 0 {
 		memory = append(memory, hw.MemoryUse{Name: "RAM", Used: f.DSP.RAMWords, Size: upd7720.RAMWords})
 	}
-	return hw.Info{Name: "emulator", Memory: memory, Timing: hw.BoardTiming()}
+	return hw.Info{Name: "emulator", Memory: memory, Timing: hw.BoardTiming(), Signals: signalNames(f.DSP)}
 }

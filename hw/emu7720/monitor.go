@@ -42,9 +42,6 @@ func (b *Board) openFrame() {
 		m.Open[frame%openFrames] = FrameRecord{}
 	}
 	m.Open[frame%openFrames].SampleLost, m.SampleLost = m.SampleLost, false
-	if b.probes != nil {
-		m.traces[frame%openFrames] = trace{}
-	}
 	b.closeReported()
 }
 
@@ -127,7 +124,7 @@ func (b *Board) closeFrame() {
 		result.Cycles = int(b.HostClock - FrameStart(m.Closed).Clock())
 	}
 	if b.probes != nil {
-		result.Detail = b.probes.detail(&m.traces[m.Closed%openFrames])
+		b.addDetail(&result)
 	}
 	b.results = append(b.results, result)
 	m.Closed++
@@ -145,4 +142,11 @@ func (r *FrameRecord) faults() string {
 		faults = append(faults, "the Z-80 reported no period")
 	}
 	return strings.Join(faults, "; ")
+}
+
+func addFault(result *hw.Result, fault string) {
+	if result.Fault != "" {
+		result.Fault += "; "
+	}
+	result.Fault += fault
 }

@@ -64,6 +64,8 @@ type State struct {
 	Chips
 	RAM     [HostRAMSize]byte
 	Monitor Monitor
+
+	catches [openFrames]string
 }
 
 // Now returns the moment of the next step.
