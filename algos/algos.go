@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"lab7720/algos/area"
+	"lab7720/algos/areafixed"
 	"lab7720/algos/pitch"
 	"lab7720/algos/sift"
 	"lab7720/algos/siftfixed"
@@ -29,6 +30,7 @@ func All() []Algorithm {
 		{"area", "area comparison: sums between zero crossings", area.New},
 		{"tracer", "autocorrelation by octave bands, for singing", tracer.New},
 		{"viterbi", "normalised correlation and a path search; the most accurate", viterbi.New},
+		{"area-fixed", "the area firmware's 16-bit arithmetic, value for value", areafixed.New},
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"lab7720/algos"
 	"lab7720/internal/bench"
 	"lab7720/internal/bench/export"
+	"lab7720/internal/bench/profile/builtin"
 	"lab7720/internal/sys/safefile"
 )
 
@@ -47,13 +48,18 @@ NAME.f0.csv, NAME.csv, NAME.tsv, NAME.txt or NAME.PitchTier for each.`,
 	flags.register(cmd)
 	flags.registerReplay(cmd)
 	flags.registerScores(cmd, truthHelp+"; or a folder of them")
-	cmd.Flags().StringSliceVar(&flags.algorithms, "algos", algos.Names(), "the `NAMES` of the algorithms to score")
+	cmd.Flags().StringSliceVar(&flags.algorithms, "algos", usualDetectors(), "the `NAMES` of the algorithms to score")
 	cmd.Flags().BoolVar(&flags.json, "json", false, "print the report as JSON")
 	cmd.Flags().StringVar(&flags.csv, "csv", "", "write every method's pitch, frame by frame, to a `FILE`")
 	cmd.Flags().StringVar(&flags.pitchTier, "pitchtier", "", "write the target's pitch to a `FILE` for Praat")
 	cmd.Flags().StringVar(&flags.plot, "plot", "", "draw the contours in a `PNG`")
 	_ = cmd.RegisterFlagCompletionFunc("algos", completeAlgorithms)
 	return cmd
+}
+
+// usualDetectors leaves out the models of all programs but the default, which would only repeat the target.
+func usualDetectors() []string {
+	return slices.DeleteFunc(algos.Names(), func(name string) bool { return slices.Index(builtin.References(), name) > 0 })
 }
 
 func (f *compareFlags) run(cmd *cobra.Command, paths []string) error {

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"cmp"
+	"fmt"
 
 	"lab7720/internal/bench/check"
 	"lab7720/internal/bench/profile"
@@ -16,7 +17,7 @@ type reference struct {
 	matched check.Unmatched
 }
 
-// chooseReference takes the user's choice, or else the target's, or else the default.
+// chooseReference takes the user's choice, or else the target's, the firmware's or the default.
 func (b *Bench) chooseReference() (err error) {
 	var own string
 	var ownJudge check.Judge
@@ -24,8 +25,10 @@ func (b *Bench) chooseReference() (err error) {
 		own, ownJudge = target.defaultReference()
 	}
 	r := &b.reference
-	r.program, err = builtin.ByReference(cmp.Or(b.options.Reference, own, builtin.Default().Reference))
+	r.program, err = builtin.ByReference(cmp.Or(b.options.Reference, own, b.namedReference(), builtin.Default().Reference))
 	switch {
+	case err != nil && b.options.Reference == "" && own == "":
+		return fmt.Errorf("%s: REFERENCE: %w", b.about.Firmware.DSP.Name, err)
 	case err != nil:
 		return err
 	case r.program == nil || !b.options.Check:
@@ -39,18 +42,28 @@ func (b *Bench) chooseReference() (err error) {
 	return nil
 }
 
+// namedReference returns what the firmware's source says that it equals, if anything.
+func (b *Bench) namedReference() string {
+	if b.about.Firmware.DSP == nil {
+		return ""
+	}
+	return b.about.Firmware.DSP.Reference
+}
+
 func (b *Bench) subject() check.Subject {
 	return check.Subject{PitchOnly: b.about.Target.PitchOnly, Marks: b.reference.marks}
 }
 
 // fitProfile follows a change of firmware. Firmware that is checked against
-// nothing is still shown as the default program is, as far as it has its marks.
+// nothing is still shown as the program that it names, or the default,
+// as far as it has its marks.
 func (b *Bench) fitProfile() {
 	r := &b.reference
 	r.marks = check.DeclaredIn(b.about.Firmware.DSP)
 	names := check.Names(r.marks)
 	r.matched = check.MatchMarks(names, r.program)
-	b.about.Profile = cmp.Or(r.program, builtin.Default()).Fit(names)
+	named, _ := builtin.ByReference(b.namedReference()) // nil unless it names one
+	b.about.Profile = cmp.Or(r.program, named, builtin.Default()).Fit(names)
 }
 
 // Scope says what the run so far was meant to check.

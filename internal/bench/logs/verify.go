@@ -94,6 +94,9 @@ type periodRun struct {
 }
 
 func repeatPeriods(log *sessions.Log, files loader.Files) (rerun, error) {
+	if program, _ := builtin.ByReference(Reference(log)); program != nil && files.DSP == "" && files.DataROM == "" {
+		files.DSP = program.Name // the one that the device was checked as
+	}
 	firmware, err := files.Load()
 	if err != nil {
 		return nil, err

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"lab7720/internal/bench/profile"
+	"lab7720/internal/bench/profile/area"
 	"lab7720/internal/bench/profile/sift"
 )
 
@@ -17,6 +18,7 @@ const NoReference = "none"
 func All() []*profile.Profile {
 	return []*profile.Profile{
 		sift.Profile(),
+		area.Profile(),
 	}
 }
 
