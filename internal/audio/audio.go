@@ -26,6 +26,8 @@ var errNoSamples = errors.New("holds no audio samples")
 // Options says how to read. The zero value suits any file with a header.
 type Options struct {
 	Channel int // the one channel to read, counted from 1; 0 for all
+	// AnyRate allows PCM below MinRate, as in a signal with one value a frame.
+	AnyRate bool
 
 	// These describe audio that has no header.
 	RawFormat   string // one of RawFormats; by default the file's extension decides
@@ -120,6 +122,14 @@ func checkShape(rate, channels int64) error {
 		return fmt.Errorf("the header gives a sample rate of %d Hz; %d to %d Hz can be read", rate, MinRate, MaxRate)
 	}
 	return nil
+}
+
+// checkShape is the function of that name, with regard for AnyRate.
+func (o Options) checkShape(rate, channels int64) error {
+	if o.AnyRate && rate > 0 {
+		rate = max(rate, MinRate)
+	}
+	return checkShape(rate, channels)
 }
 
 // Rate returns the sample rate in Hz.

@@ -25,7 +25,7 @@ type layout struct {
 // start reads samples from the input's position on. size is the header's count
 // of their bytes, or Unknown to read to the end.
 func (l layout) start(in *input, size int64) (stream, error) {
-	if err := checkShape(l.rate, l.channels); err != nil {
+	if err := in.options.checkShape(l.rate, l.channels); err != nil {
 		return stream{}, err
 	}
 	frameBytes := l.channels * int64(l.encoding.width)

@@ -52,7 +52,7 @@ func openWAV(in *input) (stream, error) {
 	} else {
 		size = c.trueSize(size)
 	}
-	if err := checkShape(f.rate, f.channels); err != nil {
+	if err := in.options.checkShape(f.rate, f.channels); err != nil {
 		return stream{}, err
 	}
 	if f.tag != tagInteger && f.tag != tagFloat && f.tag != tagALaw && f.tag != tagMuLaw {

@@ -61,7 +61,7 @@ func StreamWAV(out io.Writer, rate, channels int) (*Writer, error) {
 	if file, ok := out.(*os.File); ok && isTerminal(file) {
 		return nil, errors.New("cannot write audio to a terminal; pipe it to a program, or name a file")
 	}
-	if checkShape(int64(rate), int64(channels)) != nil {
+	if (Options{AnyRate: true}).checkShape(int64(rate), int64(channels)) != nil {
 		return nil, fmt.Errorf("cannot write WAV of %s at %d Hz", count(int64(channels), "channel"), rate)
 	}
 	w := &Writer{out: bufio.NewWriterSize(out, bufferBytes), rate: rate, channels: channels}
