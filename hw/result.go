@@ -1,5 +1,7 @@
 package hw
 
+import "time"
+
 // Overflowed is the raw period with which the firmware gives up on a frame.
 const Overflowed = 0xFF
 
@@ -15,6 +17,10 @@ type Result struct {
 	Overrun bool    // the answer was late or never came
 	Fault   string  // what the firmware did wrong in this frame, if anything
 	Detail  *Detail // nil if the device offers none, or none was asked for
+	// Timed means that the result has a time of its own, At, and that Frame only
+	// counts results. See Timing.Time and Timing.AudioFrame.
+	Timed bool
+	At    time.Duration
 }
 
 // Voiced reports whether the frame has a pitch.

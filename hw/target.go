@@ -61,6 +61,8 @@ type Info struct {
 	Timing    Timing
 	// NoPitch is set if results have no pitch at all, only signals.
 	NoPitch bool
+	// Timed is set if results have times of their own, and need not come once a frame.
+	Timed bool
 	// Signals names the marks and fields that results can carry, as far as is known.
 	Signals []string
 }
@@ -73,6 +75,7 @@ type MemoryUse struct {
 
 // Batch is what happened since the last one. Audio and results each come in
 // frame order, and a frame's audio, if the device has any, before its result.
+// A timed result follows the audio of its time.
 type Batch struct {
 	Audio   []Audio
 	Results []Result
@@ -103,4 +106,7 @@ const (
 	EventGap     EventKind = "gap"     // frames are missing before this one
 	// EventRestart means that the device is as at power-on, and hears this frame first.
 	EventRestart EventKind = "restart"
+	EventClock   EventKind = "clock" // says where the times of results come from
+	EventSent    EventKind = "sent"  // what the user sent to a device
+	EventSaid    EventKind = "said"  // a line from a device that is no result
 )

@@ -33,3 +33,19 @@ func (t Timing) Seconds(frames int64) float64 {
 func (t Timing) FrameDuration() time.Duration {
 	return time.Duration(t.FrameSamples) * time.Second / time.Duration(t.SampleRate)
 }
+
+// Time returns a result's time in seconds: its own, or else its frame's.
+func (t Timing) Time(result *Result) float64 {
+	if result.Timed {
+		return result.At.Seconds()
+	}
+	return t.Seconds(result.Frame)
+}
+
+// AudioFrame returns the frame of audio that goes with a result.
+func (t Timing) AudioFrame(result *Result) int64 {
+	if result.Timed {
+		return int64((result.At + t.FrameDuration()/2) / t.FrameDuration())
+	}
+	return result.Frame
+}

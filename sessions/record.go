@@ -100,13 +100,15 @@ func (f *fields) take(n int) []byte {
 	return taken
 }
 
-func (f *fields) number() int {
+func (f *fields) number() int { return int(f.int64()) }
+
+func (f *fields) int64() int64 {
 	value, size := binary.Varint(f.rest)
 	if f.bad = f.bad || size <= 0; f.bad {
 		return 0
 	}
 	f.rest = f.rest[size:]
-	return int(value)
+	return value
 }
 
 func (f *fields) text() string {

@@ -18,6 +18,8 @@ const (
 	hasNewNames
 	hasExpected
 	hasDivergence
+	hasTime
+	hasFields
 )
 
 func partIf(condition bool, part int) int {
@@ -41,7 +43,8 @@ func appendRow(out []byte, row *Row, previous []hw.Register) []byte {
 	sameNames := slices.EqualFunc(registers, previous, func(a, b hw.Register) bool { return a.Chip == b.Chip && a.Name == b.Name })
 	parts := partIf(len(registers) > 0, hasRegisters|partIf(!sameNames, hasNewNames)) |
 		partIf(row.Checked, isChecked|partIf(row.Mismatch(), hasExpected)|partIf(row.Divergence != nil, hasDivergence)) |
-		partIf(row.Overrun, isOverrun) | partIf(row.Hz != hw.PeriodHz(row.Period), hasOwnHz) | partIf(row.Fault != "", hasFault)
+		partIf(row.Overrun, isOverrun) | partIf(row.Hz != hw.PeriodHz(row.Period), hasOwnHz) | partIf(row.Fault != "", hasFault) |
+		partIf(row.Timed, hasTime) | partIf(len(fieldsOf(row)) > 0, hasFields)
 	out = appendNumbers(out, parts, row.Period, row.RawPeriod, row.Cycles)
 	if parts&hasOwnHz != 0 {
 		out = little.AppendUint64(out, math.Float64bits(row.Hz))
@@ -89,6 +92,7 @@ func parseRows(payload []byte, first int64, count int) ([]Row, error) {
 	f := fields{rest: payload}
 	rows := make([]Row, 0, min(count, len(payload)))
 	var registers []hw.Register
+	var rowParts []int
 	for len(rows) < count && !f.bad {
 		parts := f.number()
 		row := Row{Result: hw.Result{Frame: first + int64(len(rows)), Period: f.number(), RawPeriod: f.number(), Cycles: f.number()}}
@@ -108,8 +112,9 @@ func parseRows(payload []byte, first int64, count int) ([]Row, error) {
 			registers = f.changes(slices.Clone(registers))
 			row.Detail = &hw.Detail{Registers: registers}
 		}
-		rows = append(rows, row)
+		rows, rowParts = append(rows, row), append(rowParts, parts)
 	}
+	f.readings(rows, rowParts)
 	if f.bad {
 		return nil, errors.New("its results make no sense")
 	}

@@ -23,10 +23,12 @@ type Header struct {
 	// Reference names what the rows were checked against, or is "none". A log
 	// without one was checked against sift-fixed.
 	Reference string `json:"reference,omitempty"`
+	// Timed is set if the rows have times of their own.
+	Timed bool `json:"timed,omitempty"`
 }
 
 // Row is a result, with the check made of it when it was recorded. Of its
-// detail, only the registers are kept.
+// detail, only the registers and fields are kept.
 type Row struct {
 	hw.Result
 	Check

@@ -33,6 +33,7 @@ type Writer struct {
 	out         []byte
 	audio, rows run
 	registers   []hw.Register // of the last row in the open record
+	readings    readings      // of the open record
 	heardFirst  int64         // with heardEnd, the audio that is in the log
 	heardEnd    int64
 	firmware    emu7720.Firmware
@@ -103,6 +104,7 @@ func (w *Writer) end(r *run) {
 	if r.count > 0 {
 		if r == &w.rows { // so that no cut leaves results without their audio
 			w.end(&w.audio)
+			r.payload, w.readings = append(r.payload, w.readings.encoded...), readings{}
 		}
 		w.add(r.head, r.payload)
 		*r = run{head{kind: r.kind}, r.payload[:0]}
@@ -149,6 +151,7 @@ func (w *Writer) Row(row *Row) {
 		w.registers = nil
 	}
 	w.rows.payload = appendRow(w.rows.payload, row, w.registers)
+	w.readings.add(row)
 	if registers := registersOf(row); len(registers) > 0 {
 		w.registers = registers
 	}
