@@ -49,6 +49,7 @@ func (f *benchFlags) registerReference(cmd *cobra.Command) {
 
 // registerScores is for the commands that run detectors beside the target.
 func (f *benchFlags) registerScores(cmd *cobra.Command, truthHelp string) {
+	cmd.Flags().StringVar(&f.bench.Baseline.DSP, "baseline", "", "run a second `FIRMWARE` on the same audio, and say which is better (implies --reference none)")
 	registerRange(cmd, &f.bench.MinHz, &f.bench.MaxHz)
 	cmd.Flags().StringVar(&f.bench.Truth, "truth", "", truthHelp)
 }
@@ -94,6 +95,9 @@ func (f *benchFlags) options(cmd *cobra.Command, args []string) bench.Options {
 		if event.Kind == hw.EventLink || event.Kind == hw.EventGap {
 			tell(cmd.ErrOrStderr(), fmt.Sprintf("frame %d: %s", event.Frame, event.Text))
 		}
+	}
+	if _, builtIn := options.Baseline.BuiltIn(); options.Baseline.Given() && !builtIn { // a built-in keeps its own host
+		options.Baseline.Host = options.Firmware.Host
 	}
 	if len(args) > 0 {
 		options.Audio = args[0]

@@ -29,7 +29,7 @@ type compareFlags struct {
 func newCompareCommand() *cobra.Command {
 	var flags compareFlags
 	cmd := &cobra.Command{
-		Use:   "compare [AUDIO|LOG]...",
+		Use:   "compare [AUDIO|LOG|FOLDER]...",
 		Short: "Check the target against its reference, and score its pitch",
 		Long: `Compare the target with its reference, value for value, and name the first frame,
 stage and source line at which it differs. The verdict is pass, fail (a
@@ -42,6 +42,7 @@ files run on all cores and get a pooled score; --truth is then a folder with
 NAME.f0.csv, NAME.csv, NAME.tsv, NAME.txt or NAME.PitchTier for each.`,
 		Example: `  lab7720 compare speech.wav
   lab7720 compare --firmware mine.asm --plot pitch.png speech.wav
+  lab7720 compare --firmware mine.asm --baseline theirs.asm --truth corpus corpus
   lab7720 compare --algos viterbi,area --truth labels --json corpus/*.wav`,
 		RunE: flags.run,
 	}
@@ -63,6 +64,10 @@ func usualDetectors() []string {
 }
 
 func (f *compareFlags) run(cmd *cobra.Command, paths []string) error {
+	paths, err := expandFolders(paths)
+	if err != nil {
+		return err
+	}
 	options := f.options(cmd, paths)
 	options.Check, options.Detail = true, true
 	for _, name := range f.algorithms {

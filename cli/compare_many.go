@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"lab7720/internal/audio"
 	"lab7720/internal/bench"
 	"lab7720/internal/bench/check"
 	"lab7720/internal/bench/export"
@@ -21,7 +22,7 @@ func (f *compareFlags) compareMany(cmd *cobra.Command, options bench.Options, pa
 	if info, err := os.Stat(options.Truth); options.Truth != "" && (err != nil || !info.IsDir()) {
 		return fmt.Errorf("%s: with several files, --truth must be a folder with a track for each", options.Truth)
 	}
-	if _, err := options.Firmware.Load(); err != nil { // once, not for every file
+	if err := errors.Join(options.Firmware.Preload(), options.Baseline.Preload()); err != nil {
 		return err
 	}
 	comparisons := make([]*bench.Comparison, len(paths))
@@ -55,6 +56,21 @@ func (f *compareFlags) compareMany(cmd *cobra.Command, options bench.Options, pa
 		printPooled(out, &pooled)
 	}
 	return conclude(&pooled.Verdict, failed)
+}
+
+// expandFolders puts each folder's audio files in its place.
+func expandFolders(args []string) (paths []string, err error) {
+	for _, path := range args {
+		files := []string{path}
+		if info, statErr := os.Stat(path); statErr == nil && info.IsDir() {
+			files, err = audio.InFolder(path)
+		}
+		if err != nil {
+			return nil, err
+		}
+		paths = append(paths, files...)
+	}
+	return paths, nil
 }
 
 // shortCause is the one thing most worth knowing about a file that did not pass.

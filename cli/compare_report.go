@@ -30,6 +30,7 @@ func printComparison(out io.Writer, c *bench.Comparison) {
 		say(out, "the device sends no audio, so the other methods have none; give what it hears as AUDIO")
 	}
 	printScores(out, c)
+	printContest(out, c)
 }
 
 func printPooled(out io.Writer, c *bench.Comparison) {
@@ -37,6 +38,7 @@ func printPooled(out io.Writer, c *bench.Comparison) {
 	say(out, "%d files: %d frames, %.3f s", v.Files, v.Frames, v.Timing.Seconds(v.Frames))
 	printVerdict(out, v)
 	printScores(out, c)
+	printContest(out, c)
 }
 
 func printScores(out io.Writer, c *bench.Comparison) {
@@ -52,5 +54,15 @@ func printScores(out io.Writer, c *bench.Comparison) {
 	for _, m := range c.Methods {
 		s, cost := m.Score, m.Microseconds(c.Verdict.Frames)
 		say(out, row, m.Name, figure(s.GPE()), figure(s.VDE()), figure(s.FFE()), figure(s.Cents()), figure(s.RPA()), figure(cost))
+	}
+}
+
+func printContest(out io.Writer, c *bench.Comparison) {
+	if c.Contest == nil {
+		return
+	}
+	fmt.Fprintln(out)
+	for _, line := range export.ContestLines(c.Contest) {
+		say(out, "%s", line)
 	}
 }

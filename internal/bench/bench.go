@@ -40,6 +40,7 @@ type Bench struct {
 	port      *serial.Device // the target or its audio, if that is on a port
 	reference reference
 	detectors *detect.Panel
+	baseline  baselineRun
 	recorder  logs.Recorder
 	debugging Debugging
 	observer  Observer

@@ -1,11 +1,13 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"time"
 
 	"lab7720/algos/pitch"
+	"lab7720/internal/bench/baseline"
 	"lab7720/internal/bench/check"
 	"lab7720/internal/bench/check/score"
 )
@@ -18,6 +20,7 @@ type Comparison struct {
 	Methods  []Method
 	// DelayFrames is how late the target's pitch is.
 	DelayFrames int
+	Contest     *baseline.Contest // nil without a baseline
 }
 
 // Method is how the target, which comes first, or a detector did.
@@ -37,8 +40,16 @@ func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison,
 	for i := range scorers {
 		scorers[i] = score.NewScorer(b.truth)
 	}
-	b.detectors.Estimated = func(column int, estimate pitch.Frame) { scorers[1+column].Push(printed(estimate)) }
+	b.detectors.Estimated = func(column int, estimate pitch.Frame) {
+		// Detectors run ahead of the last row that --frames allows.
+		if limit := b.options.Frames; limit == 0 || about.Replay || estimate.Time <= about.Target.Timing.Seconds(limit-1) {
+			scorers[1+column].Push(printed(estimate))
+		}
+	}
+	var contest baseline.Contest
+	contesting := about.contestRows(&contest)
 	err := b.Run(ctx, func(row *Row) error {
+		contesting(row)
 		scoring(&board, row)
 		scorers[0].Push(printed(pitch.Frame{Time: row.Time, Hz: row.Hz}))
 		return each(row)
@@ -61,6 +72,7 @@ func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison,
 			c.Methods[i].Score = scorer.Finish()
 		}
 	}
+	b.finishContest(&c, &contest)
 	return c, err
 }
 
@@ -80,6 +92,10 @@ func (c *Comparison) Pool(other *Comparison) {
 		c.Methods[i].Score.Pool(method.Score)
 	}
 	c.Verdict.Pool(&other.Verdict)
+	if other.Contest != nil {
+		c.Contest = cmp.Or(c.Contest, new(baseline.Contest))
+		c.Contest.Pool(other.Contest)
+	}
 }
 
 // Microseconds returns a method's cost for each of some frames, or NaN for the target's.

@@ -90,6 +90,9 @@ func (b *Bench) loadTruth() (err error) {
 func (b *Bench) startDetectors() (err error) {
 	o := b.options
 	options := detect.Options{Names: o.Detectors, MinHz: o.MinHz, MaxHz: o.MaxHz, Timing: b.about.Target.Timing, Keep: len(b.heard)}
+	if err := b.addBaseline(&options); err != nil {
+		return err
+	}
 	if named := o.Port.Name == "" || o.Audio != ""; named && b.about.Rereadable && len(o.Detectors) > 0 {
 		options.Original, err = input.Reread(o.Input())
 		if err != nil {

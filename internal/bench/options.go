@@ -2,11 +2,13 @@ package bench
 
 import (
 	"io"
+	"slices"
 
 	"lab7720/hw"
 	"lab7720/internal/audio"
 	"lab7720/internal/bench/input"
 	"lab7720/internal/bench/loader"
+	"lab7720/internal/bench/profile/builtin"
 )
 
 // Options says what to put on the bench.
@@ -14,8 +16,10 @@ type Options struct {
 	Audio        string // a path, "-" for standard input, or "" for the demo
 	AudioOptions audio.Options
 	Firmware     loader.Files
-	Port         PortOptions
-	Mic          bool // listen to the microphone instead of Audio
+	// Baseline is a second firmware to run on the same audio. It implies no reference.
+	Baseline loader.Files
+	Port     PortOptions
+	Mic      bool // listen to the microphone instead of Audio
 	// Rerun takes only the audio of a log, as naming firmware or a port also does.
 	// Otherwise a log is replayed.
 	Rerun    bool
@@ -45,13 +49,16 @@ func (o Options) Input() input.Options {
 
 // Inputs returns the files that the bench reads or records to, which no output may replace.
 func (o Options) Inputs() []string {
-	return append(append([]string{o.Audio, o.Truth, o.Record}, o.Firmware.Paths()...), o.Scripts...)
+	return slices.Concat([]string{o.Audio, o.Truth, o.Record}, o.Firmware.Paths(), o.Baseline.Paths(), o.Scripts)
 }
 
 // complete fills in what was left out, and what a log needs.
 func (o Options) complete() Options {
 	if o.Record != "" {
 		o.Detail, o.Check = true, true
+	}
+	if o.Baseline.Given() && o.Reference == "" {
+		o.Reference = builtin.NoReference
 	}
 	if o.Output == nil {
 		o.Output = io.Discard

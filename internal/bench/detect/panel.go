@@ -22,7 +22,20 @@ type Options struct {
 	// Original is the recording behind the target's audio, which the panel
 	// closes. If it is nil the detectors hear what the target did.
 	Original audio.Source
+	// Follower, if set, makes one more column, after those of Names.
+	Follower func() (Follower, error)
 }
+
+// Follower finds pitch in exactly the frames that the target hears.
+type Follower interface {
+	Hear(frame *hw.Frame) []pitch.Frame
+	Flush() []pitch.Frame
+}
+
+// following stands a Follower among the detectors. It takes none of their samples.
+type following struct{ Follower }
+
+func (following) Push([]float32) []pitch.Frame { return nil }
 
 // Panel runs detectors in step with a target's audio, and files their answers by frame.
 type Panel struct {
@@ -56,7 +69,10 @@ type codeDetector interface {
 // NewPanel makes the detectors. Close the panel even after an error.
 func NewPanel(options Options) (*Panel, error) {
 	p := &Panel{Estimated: func(int, pitch.Frame) {}, options: options, costs: make([]time.Duration, len(options.Names))}
-	if len(options.Names) == 0 {
+	if options.Follower != nil {
+		p.costs = append(p.costs, 0)
+	}
+	if len(p.costs) == 0 {
 		options.Keep = 1
 	}
 	p.pitches = make(ring.Ring[[]float64], options.Keep)
@@ -79,9 +95,20 @@ func (p *Panel) Restart(frame int64) error {
 		if err != nil {
 			return err
 		}
-		p.columns = append(p.columns, &column{detector: detector, last: pitch.Frame{Time: math.Inf(-1)}, filed: frame})
+		p.add(detector)
 	}
-	return nil
+	if p.options.Follower == nil {
+		return nil
+	}
+	follower, err := p.options.Follower()
+	if err == nil {
+		p.add(following{follower})
+	}
+	return err
+}
+
+func (p *Panel) add(detector pitch.Detector) {
+	p.columns = append(p.columns, &column{detector: detector, last: pitch.Frame{Time: math.Inf(-1)}, filed: p.first})
 }
 
 // Close releases the original recording.
@@ -106,6 +133,9 @@ func (p *Panel) Push(frame *hw.Audio) error {
 	}
 	p.pitches.Put(frame.Frame, make([]float64, len(p.columns)))
 	p.next = frame.Frame + 1
+	if follower, ok := p.columns[len(p.columns)-1].detector.(following); ok {
+		p.runColumn(len(p.columns)-1, func(pitch.Detector) []pitch.Frame { return follower.Hear(&frame.Codes) })
+	}
 	if original != nil {
 		p.readOriginal(p.next * int64(timing.FrameSamples) * int64(original.Rate()) / int64(timing.SampleRate))
 		return nil
@@ -138,15 +168,19 @@ func (p *Panel) readOriginal(end int64) {
 }
 
 func (p *Panel) run(feed func(pitch.Detector) []pitch.Frame) {
-	for index, c := range p.columns {
-		start := time.Now()
-		estimates := feed(c.detector)
-		p.costs[index] += time.Since(start)
-		for _, estimate := range estimates {
-			estimate.Time += p.options.Timing.Seconds(p.first)
-			p.Estimated(index, estimate)
-			p.file(index, estimate)
-		}
+	for index := range p.columns {
+		p.runColumn(index, feed)
+	}
+}
+
+func (p *Panel) runColumn(index int, feed func(pitch.Detector) []pitch.Frame) {
+	start := time.Now()
+	estimates := feed(p.columns[index].detector)
+	p.costs[index] += time.Since(start)
+	for _, estimate := range estimates {
+		estimate.Time += p.options.Timing.Seconds(p.first)
+		p.Estimated(index, estimate)
+		p.file(index, estimate)
 	}
 }
 

@@ -32,6 +32,7 @@ type Report struct {
 	FirstDivergence *divergence   `json:"first_divergence"`
 	ScoredAgainst   string        `json:"scored_against"`
 	Methods         []method      `json:"methods"`
+	Baseline        *contest      `json:"baseline,omitempty"`
 	Files           []Report      `json:"files,omitempty"`
 }
 
@@ -68,6 +69,7 @@ func NewReport(file string, c *bench.Comparison) Report {
 		Mismatches: v.Mismatches.Count, Overruns: v.Overruns.Count, Faults: v.Faults.Count, WorstCycles: v.WorstCycles,
 		ScoredAgainst: c.Standard, DelayFrames: c.DelayFrames, DelayMS: math.Round(1000 * v.Timing.OrBoard().Seconds(int64(c.DelayFrames))),
 	}
+	r.Baseline = newContest(c.Contest)
 	if r.Reasons == nil {
 		r.Reasons = []string{}
 	}

@@ -21,6 +21,8 @@ import (
 // be the name of a built-in program.
 type Files struct {
 	DSP, DataROM, Host string
+
+	loaded *emu7720.Firmware
 }
 
 // Given reports whether any file is named.
@@ -39,8 +41,20 @@ func (f Files) BuiltIn() (*profile.Profile, bool) {
 
 var defaults = sync.OnceValues(emu7720.BuiltIn)
 
+// Preload loads the files now, and makes every later Load give that firmware.
+func (f *Files) Preload() error {
+	firmware, err := f.Load()
+	if err == nil {
+		f.loaded = &firmware
+	}
+	return err
+}
+
 // Load reads and, if need be, assembles the files.
 func (f Files) Load() (emu7720.Firmware, error) {
+	if f.loaded != nil {
+		return *f.loaded, nil
+	}
 	firmware, err := defaults()
 	if err != nil {
 		return firmware, fmt.Errorf("built-in firmware: %w", err)

@@ -5,6 +5,7 @@ package compareview
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -45,8 +46,12 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 	}
 }
 
-// disagrees marks the rows in which the target is in trouble or off the standard.
+// disagrees marks the rows in which the target is in trouble or off the standard
+// or, if there is a baseline, in which the two differ in pitch.
 func disagrees(c *view.Console) func(*bench.Row) bool {
+	if column, found := c.Status.BaselineColumn(); found {
+		return func(row *bench.Row) bool { return row.HasAudio && row.Hz != row.Detected[column] }
+	}
 	_, standard := c.Status.Standard()
 	return func(row *bench.Row) bool {
 		return row.Troubled() || standard != nil && row.HasAudio && score.Wrong(standard(row), row.Hz)
@@ -84,7 +89,7 @@ func debugDivergence(c *view.Console) {
 func compareTracks(c *view.Console) []pane.Track {
 	tracks := pane.MainTracks(c)
 	for column, name := range c.Status.Detectors {
-		if len(tracks) < 2 || name != tracks[1].Name {
+		if !slices.ContainsFunc(tracks, func(t pane.Track) bool { return t.Name == name }) {
 			tracks = append(tracks, pane.ReferenceTrack(name, column, referenceStyles[max(len(tracks)-2, 0)%len(referenceStyles)]))
 		}
 	}
@@ -119,7 +124,7 @@ func (v *View) Draw(c *view.Console, area screen.Area) {
 func drawScores(c *view.Console, area screen.Area, tracks []pane.Track) {
 	standard, _ := c.Status.Standard()
 	table := area.Box("Scores against " + standard).Table([]screen.Column{
-		{Title: "method", Width: 7}, {Title: "GPE %", Width: 6}, {Title: "VDE %", Width: 6}, {Title: "FFE %", Width: 6},
+		{Title: "method", Width: 8}, {Title: "GPE %", Width: 6}, {Title: "VDE %", Width: 6}, {Title: "FFE %", Width: 6},
 		{Title: "cents", Width: 6}, {Title: "cost a frame", Width: 14},
 	})
 	if frames := c.Status.Scores.Delay(); frames != 0 {
@@ -179,7 +184,7 @@ func drawMethods(c *view.Console, area screen.Area, tracks []pane.Track, withVer
 	}
 	columns := []screen.Column{{Title: "frame", Width: 6}, {Title: "time", Width: 7, Spare: 1}}
 	for _, t := range tracks {
-		columns = append(columns, screen.Column{Title: t.Name + " ", Width: 7})
+		columns = append(columns, screen.Column{Title: t.Name + " ", Width: max(7, len(t.Name)+1)})
 	}
 	_, standard := c.Status.Standard()
 	table := pane.DrawRemark(c, inside).Table(append(columns, pane.MatchColumn(c, 2)))

@@ -116,14 +116,16 @@ func drawVoicing(area screen.Area, plot screen.Plot, rows []bench.Row, marked fu
 	layer(marked, '×', screen.Bad)
 }
 
-// MainTracks puts the best reference there is beside the board.
+// MainTracks puts the best standard there is beside the board, and then any baseline.
 func MainTracks(c *view.Console) []Track {
-	switch {
-	case c.Status.Truth != nil:
-		return []Track{TargetTrack(), TruthTrack(c.Status.Truth)}
-	case len(c.Status.Detectors) > 0:
-		name, hz := c.Status.Standard()
-		return []Track{TargetTrack(), {name, screen.Series2, hz}}
+	tracks := []Track{TargetTrack()}
+	if c.Status.Truth != nil {
+		tracks = append(tracks, TruthTrack(c.Status.Truth))
+	} else if name, hz := c.Status.Standard(); hz != nil {
+		tracks = append(tracks, Track{name, screen.Series2, hz})
 	}
-	return []Track{TargetTrack()}
+	if column, found := c.Status.BaselineColumn(); found {
+		tracks = append(tracks, ReferenceTrack(c.Status.Detectors[column], column, screen.Changed))
+	}
+	return tracks
 }
