@@ -10,8 +10,9 @@ func newConvertCommand() *cobra.Command {
 	var flags audioFlags
 	cmd := &cobra.Command{
 		Use:   "convert IN OUT.wav",
-		Short: "Convert any readable audio to 16-bit WAV",
-		Long: `Convert any readable audio to 16-bit WAV at its own sample rate.
+		Short: "Convert any readable audio to WAV",
+		Long: `Convert any readable audio to WAV at its own sample rate, 16-bit unless --bits
+says otherwise.
 
 Every channel is kept unless --channel picks one. IN may be - for standard
 input, and OUT.wav may be - for standard output.`,
@@ -31,6 +32,7 @@ input, and OUT.wav may be - for standard output.`,
 			return rewriteAudio(cmd, in, unchanged{}, args[0], args[1])
 		},
 	}
+	addBitsFlag(cmd)
 	flags.register(cmd)
 	return cmd
 }

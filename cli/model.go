@@ -67,6 +67,7 @@ IN may be - for standard input. If an output is -, the measures go to standard e
 	cmd.Flags().BoolVar(&job.asJSON, "json", false, "print the measures as JSON")
 	cmd.Flags().StringVar(&job.parameters, "params", "", "write each frame's parameters to `FILE`, as JSON lines")
 	_ = cmd.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp))
+	addBitsFlag(cmd)
 	sound.register(cmd)
 	return cmd
 }
@@ -110,6 +111,9 @@ func (job modelJob) run(cmd *cobra.Command, options audio.Options) error {
 	}
 	if err := files.commit(); err != nil {
 		return err
+	}
+	if job.wav != "" {
+		tellOfLostDepth(cmd, source)
 	}
 	if reports[0].Voiced == 0 {
 		options.Warn("no frame of 20 ms is voiced, so there is nothing to measure")

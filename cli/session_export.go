@@ -35,6 +35,7 @@ func newSessionExportCommand() *cobra.Command {
 	}
 	cmd.Flags().StringVar(&format, "format", "", "csv, jsonl or wav (default: by the output's name, or csv)")
 	cmd.Flags().StringVarP(&output, "output", "o", "-", "write to `FILE`")
+	addBitsFlag(cmd)
 	return cmd
 }
 

@@ -52,6 +52,7 @@ IN may be - for standard input, and OUT.wav may be - for standard output.`,
 	flags.IntVar(&config.Kmax, "kmax", 0, "a frame slides up to `N` samples (default 100; 175 for dual16)")
 	flags.IntVar(&config.Ss, "ss", 0, "an output hop of `N` samples (default 75, or 50 as dual speeds up; 131 or 88 for dual16)")
 	_ = cmd.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(methods, cobra.ShellCompDirectiveNoFileComp))
+	addBitsFlag(cmd)
 	source.register(cmd)
 	return cmd
 }

@@ -19,12 +19,34 @@ type wavOutput struct {
 	stderr io.Writer
 }
 
+const bitsFlag = "bits"
+
+// addBitsFlag lets the user choose the depth of what the command writes through createWAV.
+func addBitsFlag(cmd *cobra.Command) {
+	cmd.Flags().Var(new(audio.Depth), bitsFlag, "write audio at this `DEPTH`: 16, 24 or float")
+	_ = cmd.RegisterFlagCompletionFunc(bitsFlag, cobra.FixedCompletions([]string{"16", "24", "float"}, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func chosenDepth(cmd *cobra.Command) audio.Depth {
+	if flag := cmd.Flags().Lookup(bitsFlag); flag != nil {
+		return *flag.Value.(*audio.Depth)
+	}
+	return audio.Bits16
+}
+
+// tellOfLostDepth speaks up if the input is deeper than an output whose depth the user did not choose.
+func tellOfLostDepth(cmd *cobra.Command, input audio.Source) {
+	if depth, encoding := audio.DepthOf(input); depth > audio.Bits16 && !cmd.Flags().Changed(bitsFlag) {
+		tell(cmd.ErrOrStderr(), fmt.Sprintf("note: the input is %s and the output 16-bit; --bits %s keeps the depth", encoding, depth))
+	}
+}
+
 func createWAV(cmd *cobra.Command, path string, rate, channels int, input string) (_ *wavOutput, err error) {
 	out := &wavOutput{path: path, stderr: cmd.ErrOrStderr()}
 	if path == "-" {
-		out.Writer, err = audio.StreamWAV(cmd.OutOrStdout(), rate, channels)
+		out.Writer, err = chosenDepth(cmd).StreamWAV(cmd.OutOrStdout(), rate, channels)
 	} else {
-		out.Writer, err = audio.CreateWAV(path, rate, channels, input)
+		out.Writer, err = chosenDepth(cmd).CreateWAV(path, rate, channels, input)
 	}
 	if err != nil {
 		return nil, err
@@ -72,5 +94,6 @@ func rewriteAudio(cmd *cobra.Command, in *audio.Reader, change effect, from, to 
 		return err
 	}
 	bar.done()
+	tellOfLostDepth(cmd, in)
 	return out.Commit()
 }

@@ -15,28 +15,32 @@ import (
 	"lab7720/internal/sys/safefile"
 )
 
-const (
-	wavHeaderBytes = 44
-	maxWAVBytes    = math.MaxUint32 - wavHeaderBytes
-)
+// maxWAVBytes leaves room for the longest header.
+const maxWAVBytes = math.MaxUint32 - 64
 
 // misleadingExtensions would promise a format that is not written.
 var misleadingExtensions = []string{
 	".mp3", ".ogg", ".opus", ".m4a", ".aac", ".flac", ".aif", ".aiff", ".aifc", ".au", ".sph", ".g729", ".ul", ".raw",
 }
 
-// Writer writes 16-bit WAV. End it with Commit or Abort.
+// Writer writes WAV. End it with Commit or Abort.
 type Writer struct {
 	out            *bufio.Writer
 	file           *safefile.File // nil for a stream
 	name           string
 	rate, channels int
+	depth          Depth
 	size, clipped  int64
+}
+
+// CreateWAV is Bits16.CreateWAV.
+func CreateWAV(path string, rate, channels int, inputs ...string) (*Writer, error) {
+	return Bits16.CreateWAV(path, rate, channels, inputs...)
 }
 
 // CreateWAV starts a file that takes the name path on Commit and must not be one
 // of the inputs.
-func CreateWAV(path string, rate, channels int, inputs ...string) (*Writer, error) {
+func (d Depth) CreateWAV(path string, rate, channels int, inputs ...string) (*Writer, error) {
 	if err := safefile.Check(path, inputs...); err != nil {
 		return nil, err
 	}
@@ -47,7 +51,7 @@ func CreateWAV(path string, rate, channels int, inputs ...string) (*Writer, erro
 	if err != nil {
 		return nil, err
 	}
-	w, err := StreamWAV(file, rate, channels)
+	w, err := d.StreamWAV(file, rate, channels)
 	if err != nil {
 		file.Abort()
 		return nil, err
@@ -57,50 +61,65 @@ func CreateWAV(path string, rate, channels int, inputs ...string) (*Writer, erro
 }
 
 // StreamWAV starts WAV on a pipe, with the header's lengths marked unknown.
-func StreamWAV(out io.Writer, rate, channels int) (*Writer, error) {
+func (d Depth) StreamWAV(out io.Writer, rate, channels int) (*Writer, error) {
 	if file, ok := out.(*os.File); ok && isTerminal(file) {
 		return nil, errors.New("cannot write audio to a terminal; pipe it to a program, or name a file")
 	}
 	if (Options{AnyRate: true}).checkShape(int64(rate), int64(channels)) != nil {
 		return nil, fmt.Errorf("cannot write WAV of %s at %d Hz", count(int64(channels), "channel"), rate)
 	}
-	w := &Writer{out: bufio.NewWriterSize(out, bufferBytes), rate: rate, channels: channels}
-	_, err := w.out.Write(w.header(math.MaxUint32, math.MaxUint32))
+	w := &Writer{out: bufio.NewWriterSize(out, bufferBytes), rate: rate, channels: channels, depth: d}
+	_, err := w.out.Write(w.header(Unknown))
 	return w, err
 }
 
-func (w *Writer) header(formSize, dataSize uint32) []byte {
-	const formatBytes, bits = 16, 16
-	le, frameBytes := binary.LittleEndian, w.channels*bits/8
-	h := le.AppendUint32([]byte("RIFF"), formSize)
-	h = le.AppendUint32(append(h, "WAVEfmt "...), formatBytes)
-	h = le.AppendUint16(h, tagInteger)
-	h = le.AppendUint16(h, uint16(w.channels))
-	h = le.AppendUint32(h, uint32(w.rate))
-	h = le.AppendUint32(h, uint32(w.rate*frameBytes))
-	h = le.AppendUint16(h, uint16(frameBytes))
-	h = le.AppendUint16(h, bits)
-	return le.AppendUint32(append(h, "data"...), dataSize)
+// header describes a size of data, or Unknown.
+func (w *Writer) header(size int64) []byte {
+	le, sampleBytes := binary.LittleEndian, depths[w.depth].bytes
+	frameBytes, tag := w.channels*sampleBytes, uint16(tagInteger)
+	if w.depth == Float32 {
+		tag = tagFloat
+	}
+	format := le.AppendUint16(nil, tag)
+	format = le.AppendUint16(format, uint16(w.channels))
+	format = le.AppendUint32(format, uint32(w.rate))
+	format = le.AppendUint32(format, uint32(w.rate*frameBytes))
+	format = le.AppendUint16(format, uint16(frameBytes))
+	format = le.AppendUint16(format, uint16(8*sampleBytes))
+	stated := func(count int64) uint32 {
+		if size == Unknown {
+			return math.MaxUint32
+		}
+		return uint32(count)
+	}
+	var fact []byte
+	if w.depth == Float32 { // all but integers need an extension's size, and a count of frames
+		format = le.AppendUint16(format, 0)
+		fact = le.AppendUint32(le.AppendUint32([]byte("fact"), 4), stated(size/int64(frameBytes)))
+	}
+	form := slices.Concat(le.AppendUint32([]byte("WAVEfmt "), uint32(len(format))), format, fact, le.AppendUint32([]byte("data"), stated(size)))
+	return append(le.AppendUint32([]byte("RIFF"), stated(int64(len(form))+size+size%2)), form...)
 }
 
 func (w *Writer) seekable() bool { return w.file != nil && w.file.Seekable() }
 
-// Write appends interleaved samples, rounded to 16 bits without dither and
+// Write appends interleaved samples. Integers are rounded without dither, and
 // clipped at full scale.
 func (w *Writer) Write(samples []float32) error {
-	w.size += 2 * int64(len(samples))
+	depth := depths[w.depth]
+	w.size += int64(depth.bytes * len(samples))
 	if w.size > maxWAVBytes && w.seekable() {
 		return fmt.Errorf("cannot write %s: a WAV file holds at most 4 GiB", w.name)
 	}
 	for len(samples) > 0 {
-		if w.out.Available() < 2 {
+		if w.out.Available() < depth.bytes {
 			if err := w.out.Flush(); err != nil {
 				return err
 			}
 		}
-		n := min(len(samples), w.out.Available()/2)
-		encoded := w.out.AvailableBuffer()[:2*n]
-		w.clipped += quantise(encoded, samples[:n])
+		n := min(len(samples), w.out.Available()/depth.bytes)
+		encoded := w.out.AvailableBuffer()[:depth.bytes*n]
+		w.clipped += depth.encode(encoded, samples[:n])
 		if _, err := w.out.Write(encoded); err != nil {
 			return err
 		}
@@ -109,40 +128,20 @@ func (w *Writer) Write(samples []float32) error {
 	return nil
 }
 
-func quantise(dst []byte, samples []float32) (clipped int64) {
-	// Adding this rounds to even, and leaves the integer in the low bits.
-	const rounder, rounderBits = 3 << 22, 0x4B400000
-	for i, sample := range samples {
-		if level := math.Float32bits(sample*(1<<15)+rounder) - rounderBits; level+1<<15 < 1<<16 {
-			binary.LittleEndian.PutUint16(dst[2*i:], uint16(level))
-			continue
-		}
-		level := math.RoundToEven(float64(sample) * (1 << 15))
-		if !(math.MinInt16 <= level && level <= math.MaxInt16) {
-			if level != 1<<15 { // full scale itself is no overload
-				clipped++
-			}
-			level = min(max(level, math.MinInt16), math.MaxInt16)
-			if math.IsNaN(level) {
-				level = 0
-			}
-		}
-		binary.LittleEndian.PutUint16(dst[2*i:], uint16(int16(level)))
-	}
-	return clipped
-}
-
 // Clipped returns how many samples so far were beyond full scale.
 func (w *Writer) Clipped() int64 { return w.clipped }
 
 // Commit completes the header and gives the file its name.
 func (w *Writer) Commit() error {
 	defer w.Abort()
+	if w.size%2 == 1 && w.seekable() {
+		_ = w.out.WriteByte(0) // chunks have even lengths; Flush reports a failure
+	}
 	if err := w.out.Flush(); err != nil || w.file == nil {
 		return err
 	}
 	if w.seekable() {
-		if _, err := w.file.WriteAt(w.header(uint32(w.size+wavHeaderBytes-chunkHeaderBytes), uint32(w.size)), 0); err != nil {
+		if _, err := w.file.WriteAt(w.header(w.size), 0); err != nil {
 			return err
 		}
 	}

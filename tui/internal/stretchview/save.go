@@ -72,9 +72,9 @@ func (s saveRequest) report(err error) view.Outcome {
 		case err != nil:
 			c.Fail(err)
 		case s.cut:
-			c.Inform("Saved %s: only the %.0f s held here, in mono. lab7720 stretch takes whole files.", s.path, s.source.Seconds())
+			c.Inform("Saved %s: only the %.0f s held here, in 16-bit mono. lab7720 stretch takes whole files.", s.path, s.source.Seconds())
 		default:
-			c.Inform("Saved %s: %.2f s of mono.", s.path, s.source.Seconds()*s.Alpha)
+			c.Inform("Saved %s: %.2f s of 16-bit mono.", s.path, s.source.Seconds()*s.Alpha)
 		}
 		return nil
 	}
