@@ -7,25 +7,43 @@ import (
 
 	"lab7720/hw/emu7720/asm"
 	"lab7720/hw/emu7720/rom"
+	"lab7720/internal/bench/loader"
 	"lab7720/internal/sys/safefile"
 	"lab7720/internal/sys/textfile"
 )
 
 // romInput holds the flags with which asm and disasm read firmware.
-type romInput struct{ cpu, dataPath string }
+type romInput struct {
+	cpu, dataPath string
+	source        rom.Options
+}
+
+// registerSource adds the flags that steer the assembler.
+func registerSource(cmd *cobra.Command, options *rom.Options) {
+	cmd.Flags().StringArrayVarP(&options.Defines, "define", "D", nil, "give the source a constant, as `NAME=VALUE` or NAME; repeatable")
+	cmd.Flags().StringArrayVarP(&options.IncludeFolders, "include-dir", "I", nil, "also look for included files in `DIR`; repeatable")
+}
 
 func (in *romInput) addFlags(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&in.cpu, "cpu", "7720", "the `CPU`: 7720 or z80")
 	cmd.Flags().StringVar(&in.dataPath, "data-rom", "", "read the 7720's data ROM from `FILE`")
+	registerSource(cmd, &in.source)
 	_ = cmd.RegisterFlagCompletionFunc("cpu", cobra.FixedCompletions([]string{"7720", "z80"}, cobra.ShellCompDirectiveNoFileComp))
 }
 
-func (in *romInput) load(path string) (*asm.Program, error) {
+func (in *romInput) load(cmd *cobra.Command, path string) (*asm.Program, error) {
 	cpu, err := asm.ParseCPU(in.cpu)
 	if err != nil {
 		return nil, err
 	}
-	return rom.Load(cpu, path, in.dataPath)
+	program, err := in.source.Load(cpu, path, in.dataPath)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range loader.Warnings(in.source.Defines, program) {
+		tell(cmd.ErrOrStderr(), warning)
+	}
+	return program, nil
 }
 
 type asmOptions struct {
@@ -53,7 +71,7 @@ Formats:
 
 The 7720's data ROM follows its program ROM in the same file, unless --data-out names another.`,
 		Example: `  lab7720 asm pitch.asm -o pitch.rom --listing pitch.lst
-  lab7720 asm --cpu z80 host.asm -o host.hex
+  lab7720 asm --cpu z80 host.asm -o host.hex -D BAUD=9600 -I lib
   lab7720 asm pitch.rom --format 77p20 -o program.bin --data-out data.bin`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd, args[0]) },
@@ -71,7 +89,7 @@ The 7720's data ROM follows its program ROM in the same file, unless --data-out 
 }
 
 func (o *asmOptions) run(cmd *cobra.Command, source string) error {
-	program, err := o.load(source)
+	program, err := o.load(cmd, source)
 	if err != nil {
 		return err
 	}
@@ -85,7 +103,7 @@ func (o *asmOptions) run(cmd *cobra.Command, source string) error {
 	if o.symbols != "" {
 		outputs = append(outputs, asmOutput{o.symbols, []byte(program.SymbolTable())})
 	}
-	inputs := []string{source}
+	inputs := append(loader.Included(program), source)
 	if o.dataPath != "" {
 		inputs = append(inputs, o.dataPath)
 	}

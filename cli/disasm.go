@@ -19,7 +19,7 @@ ROM may be a lab7720 image, Intel HEX, a raw binary or a 77P20 dump; its content
   lab7720 disasm --cpu z80 host.hex`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			program, err := input.load(args[0])
+			program, err := input.load(cmd, args[0])
 			if err != nil {
 				return err
 			}

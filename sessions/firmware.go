@@ -17,6 +17,17 @@ type storedProgram struct {
 	Name   string `json:"name"`
 	Source string `json:"source,omitempty"`
 	ROM    []byte `json:"rom"`
+
+	Defines  []string          `json:"defines,omitempty"`
+	Includes []storedInclude   `json:"includes,omitempty"`
+	Files    map[string][]byte `json:"files,omitempty"` // by path
+}
+
+// storedInclude says which file a name meant. Paths start from the main source's folder.
+type storedInclude struct {
+	From string `json:"from"`
+	Name string `json:"name"`
+	Path string `json:"path"`
 }
 
 type storedFirmware struct {
@@ -30,7 +41,36 @@ func storeProgram(program *asm.Program) (storedProgram, error) {
 		format = rom.Hex
 	}
 	image, err := rom.Encode(program, format)
-	return storedProgram{filepath.Base(program.Name), strings.Join(program.Lines, "\n"), image}, err
+	stored := storedProgram{
+		Name: filepath.Base(program.Name), Source: strings.Join(program.Lines, "\n"), ROM: image,
+		Defines: program.Defines, Files: map[string][]byte{},
+	}
+	for _, include := range program.Includes {
+		path := pathFrom(program.Name, include.Path)
+		stored.Includes = append(stored.Includes, storedInclude{pathFrom(program.Name, include.From), include.Name, path})
+		stored.Files[path] = include.Content
+	}
+	return stored, err
+}
+
+// pathFrom keeps the folders above a project out of its log.
+func pathFrom(main, path string) string {
+	folder, _ := filepath.Abs(filepath.Dir(main))
+	absolute, _ := filepath.Abs(path)
+	if relative, err := filepath.Rel(folder, absolute); err == nil {
+		path = relative
+	}
+	return filepath.ToSlash(path)
+}
+
+// open finds an included file in the log, and never on the disk.
+func (s storedProgram) open(from, name string) (string, []byte, error) {
+	for _, include := range s.Includes {
+		if include.From == from && include.Name == name {
+			return include.Path, s.Files[include.Path], nil
+		}
+	}
+	return "", nil, errors.New("the log does not hold it")
 }
 
 func encodeFirmware(firmware emu7720.Firmware) ([]byte, error) {
@@ -46,7 +86,7 @@ func (s storedProgram) load(cpu asm.CPU) (*asm.Program, error) {
 	if err != nil || s.Source == "" {
 		return image, err
 	}
-	source, err := asm.Assemble(cpu, s.Name, s.Source)
+	source, err := asm.Options{Defines: s.Defines, Open: s.open}.Assemble(cpu, s.Name, s.Source)
 	if err != nil || source.DSP.Program != image.DSP.Program || !bytes.Equal(source.Z80, image.Z80) {
 		return image, nil
 	}

@@ -49,6 +49,12 @@ const (
 	maxErrors    = 20
 	maxTokens    = 1_000_000
 	maxNesting   = 10_000 // parentheses, signs and EQUs that lean on one another
+
+	maxExpandedLines = 400_000
+	maxExpandedBytes = 2 * MaxSourceBytes
+	maxDepth         = 300 // of macros, repetitions and included files
+	maxRepeats       = 65_536
+	maxIncludes      = 1000
 )
 
 // Error is one fault in a source. Line and Column count from 1.
@@ -64,7 +70,7 @@ func (e Error) Error() string {
 }
 
 // Errors is the error that Assemble returns for a faulty source: at most one
-// fault a line, in the order of the lines.
+// fault a line, in the order in which the lines are read.
 type Errors []Error
 
 // Error returns one fault a line.
@@ -79,18 +85,36 @@ func (list Errors) Error() string {
 	return strings.Join(lines, "\n")
 }
 
-// Assemble translates source, which messages call name.
+// Options is what a source may draw on besides its own text.
+type Options struct {
+	// Defines are constants, each NAME=VALUE, or just NAME for true.
+	Defines []string
+	// Open finds and reads the file that a line of the file from calls name.
+	// If it is nil, nothing can be included.
+	Open func(from, name string) (path string, content []byte, err error)
+}
+
+// Assemble translates source, which messages call name. It reads no file.
 func Assemble(cpu CPU, name, source string) (*Program, error) {
+	return Options{}.Assemble(cpu, name, source)
+}
+
+// Assemble translates source, which messages call name, and all that it includes.
+func (o Options) Assemble(cpu CPU, name, source string) (*Program, error) {
 	lines, err := sourceLines(source)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", textfile.Printable(name), err)
 	}
-	a := newAssembler(&Program{CPU: cpu, Name: name, Lines: lines})
+	a := newAssembler(&Program{CPU: cpu, Name: name, Lines: lines, Defines: slices.Clone(o.Defines)}, o)
+	a.fileBytes = len(source)
+	if err := a.predefine(o.Defines); err != nil {
+		return nil, err
+	}
 	a.run()
 	if len(a.errors) > 0 {
-		slices.SortFunc(a.errors, func(x, y Error) int { return x.Line - y.Line })
-		return nil, a.errors
+		return nil, a.located(a.errors)
 	}
+	a.program.Warnings = a.located(a.warnings)
 	return a.program, nil
 }
 

@@ -20,28 +20,42 @@ func instructionSetOf(cpu CPU) instructionSet {
 	return dspSet{}
 }
 
-// statement is one source line: [label] [op operands].
+// statement is [label] [op operands].
 type statement struct {
 	label    *symbol
 	op       token
 	operands cursor
 	here     *symbol
+	bytes    []byte // of INCBIN
 }
 
-func (s *statement) expression(c cursor) expression { return expression{c, s.here} }
+func (s *statement) expression(c cursor) expression { return expression{cursor: c, here: s.here} }
 
-// assembler works in three steps: it parses every line and declares the
-// symbols; lays out the statements, whose sizes never depend on an operand's
-// value; and then runs the fixups, which put the values in.
+// assembler works in three steps: it reads every line, expanding macros and
+// declaring the symbols; lays out the statements, whose sizes never depend on a
+// later address; and then runs the fixups, which put the values in.
 type assembler struct {
 	program  *Program
 	set      instructionSet
-	symbols  symbolTable
+	options  Options
+	symbols  *symbolTable
 	declared []*symbol
 	segments []*segment
 	segment  *segment
 	fixups   []func() error
-	errors   Errors
+
+	errors, warnings Errors // their Line is a row, until they are located
+	aborted          bool
+
+	macros      map[string]*macro
+	texts       map[string]textDefinition
+	textSymbols []*symbol
+	pending     []*statement // read, but not yet laid out
+	reading     []string     // the files that are open, outermost first
+	under       string       // the last ordinary label
+	ended       bool
+
+	tokens, linesRead, bytesRead, fileBytes, procedures int // counted against the limits
 
 	openLabels  []*symbol    // waiting to learn what kind of thing they label
 	openMarkers []openMarker // waiting for their instruction
@@ -53,19 +67,22 @@ type openMarker struct {
 	list *[]Marker
 }
 
-func newAssembler(p *Program) *assembler {
-	a := &assembler{program: p, set: instructionSetOf(p.CPU), symbols: symbolTable{}, segments: newSegments(p.CPU)}
+func newAssembler(p *Program, options Options) *assembler {
+	a := &assembler{
+		program: p, set: instructionSetOf(p.CPU), options: options, symbols: newSymbolTable(p), segments: newSegments(p.CPU),
+		macros: map[string]*macro{}, texts: map[string]textDefinition{}, reading: []string{p.Name},
+	}
 	a.segment = a.segments[codeSegment]
-	p.spans, p.lineAt = make([]span, len(p.Lines)), map[uint16]int{}
 	return a
 }
 
 func (a *assembler) run() {
-	for _, s := range a.parse() {
-		if !a.stopped() {
-			a.report(a.layOut(s))
-		}
+	main := sourceFile{a.program.Name, a.program.Lines}.reader()
+	a.read(main)
+	for main.more() && !a.stopped() { // what follows END is still listed
+		a.nextRow(main, false)
 	}
+	a.layOutPending()
 	for _, marker := range a.openMarkers {
 		a.report(marker.name.errorf("no instruction follows %s", marker.name.text))
 	}
@@ -79,88 +96,46 @@ func (a *assembler) run() {
 	}
 }
 
-func (a *assembler) stopped() bool { return len(a.errors) >= maxErrors }
+func (a *assembler) stopped() bool { return a.aborted || len(a.errors) >= maxErrors }
 
-// report keeps the first fault of each line.
-func (a *assembler) report(err error) {
-	var fault Error
-	if !errors.As(err, &fault) || a.stopped() {
+// add keeps the first fault of each written line, however often that is expanded.
+func (a *assembler) add(list *Errors, err error) {
+	if err == nil || a.stopped() || len(*list) >= maxErrors {
 		return
 	}
-	if !slices.ContainsFunc(a.errors, func(e Error) bool { return e.Line == fault.Line }) {
-		fault.File = a.program.Name
-		a.errors = append(a.errors, fault)
+	var fault Error
+	errors.As(err, &fault)
+	position := a.program.row(fault.Line).Position
+	if !slices.ContainsFunc(*list, func(e Error) bool { return a.program.row(e.Line).Position == position }) {
+		*list = append(*list, fault)
 	}
 }
 
-func (a *assembler) parse() []*statement {
-	var statements []*statement
-	tokens := 0
-	for i, text := range a.program.Lines {
-		c, err := lex(text, i+1)
-		a.report(err)
-		tokens += len(c.tokens)
-		if tokens > maxTokens {
-			a.report(c.peek(0).errorf("the source passes the limit of %d names, numbers and signs", maxTokens))
-			return nil
+func (a *assembler) report(err error) { a.add(&a.errors, err) }
+
+func (a *assembler) warn(at token, cause string) { a.add(&a.warnings, at.errorf("warning: %s", cause)) }
+
+// abort reports a fault after which there is no sense in going on.
+func (a *assembler) abort(err error) {
+	a.report(err)
+	a.aborted = true
+}
+
+func (a *assembler) located(faults Errors) Errors {
+	slices.SortFunc(faults, func(x, y Error) int { return x.Line - y.Line })
+	for i, fault := range faults {
+		faults[i] = a.program.locate(fault)
+	}
+	return faults
+}
+
+func (a *assembler) layOutPending() {
+	for _, s := range a.pending {
+		if !a.stopped() {
+			a.report(a.layOut(s))
 		}
-		if c.done() {
-			continue
-		}
-		s := a.parseStatement(c)
-		statements = append(statements, s)
-		if directiveName(s.op) == "END" || a.stopped() {
-			break
-		}
 	}
-	return statements
-}
-
-func (a *assembler) parseStatement(c cursor) *statement {
-	s := &statement{here: &symbol{}}
-	if a.startsWithLabel(c) {
-		s.label = a.declare(c.next())
-		c.accept(":")
-	}
-	s.op = c.next()
-	s.operands = c
-	if s.label != nil && isEquate(s.op) {
-		s.label.kind, s.label.state, s.label.definition = Constant, deferred, s.expression(c)
-	}
-	return s
-}
-
-// startsWithLabel allows a label without its colon before an instruction or a
-// directive, and alone in the first column.
-func (a *assembler) startsWithLabel(c cursor) bool {
-	first, second := c.peek(0), c.peek(1)
-	if first.kind != nameToken {
-		return false
-	}
-	if second.key == ":" || isEquate(second) {
-		return true
-	}
-	free := !a.isKeyword(first) || directiveName(first) == "REFERENCE"
-	return free && (first.column == 1 && second.kind == endToken || a.isKeyword(second))
-}
-
-func (a *assembler) isKeyword(t token) bool {
-	name := directiveName(t)
-	return a.set.isMnemonic(t.key) || directives[name] != nil || unsupported[name]
-}
-
-func (a *assembler) declare(name token) *symbol {
-	s := &symbol{name: name}
-	switch earlier := a.symbols[name.key]; {
-	case earlier != nil:
-		a.report(name.errorf("%s is already defined on line %d", name.text, earlier.name.line))
-	case a.set.isRegister(name.key):
-		a.report(name.errorf("%s is a register or condition, so it cannot be a symbol", name.text))
-	default:
-		a.symbols[name.key] = s
-		a.declared = append(a.declared, s)
-	}
-	return s
+	a.pending = nil
 }
 
 func (a *assembler) layOut(s *statement) error {
@@ -181,8 +156,6 @@ func (a *assembler) layOut(s *statement) error {
 	case directives[name] != nil:
 		a.openWord = nil
 		return directives[name](a, s)
-	case unsupported[name]:
-		return s.op.errorf("%s is not supported: there are no macros, conditions or included files", s.op.text)
 	case s.op.kind != nameToken:
 		return s.op.expected("an instruction")
 	}
@@ -195,15 +168,18 @@ func (a *assembler) unknownInstruction(op token) error {
 			return op.errorf("%s is a %s instruction, but the CPU is %s", op.text, other, a.program.CPU)
 		}
 	}
+	if m := a.macros[op.key]; m != nil {
+		return op.errorf("the macro %s is used before its definition on %s", op.text, a.program.lineName(m.name.line, op.line))
+	}
 	return op.errorf("unknown instruction %s", op.text)
 }
 
 // place gives a statement its cells, and its kind to the labels before it.
 func (a *assembler) place(s *statement, size int, kind SymbolKind) []uint32 {
 	address, line := a.segment.counter, s.op.line
-	cells, err := a.segment.claim(s.op, size)
+	cells, err := a.segment.claim(a.program, s.op, size)
 	a.report(err)
-	a.program.spans[line-1] = span{true, a.segment.id, kind, address, size}
+	a.program.row(line).span = span{true, a.segment.id, kind, address, size}
 	for _, label := range a.openLabels {
 		label.kind = kind
 	}
@@ -213,7 +189,7 @@ func (a *assembler) place(s *statement, size int, kind SymbolKind) []uint32 {
 	}
 	if kind == CodeLabel {
 		for _, marker := range a.openMarkers {
-			*marker.list = append(*marker.list, Marker{strings.ToLower(marker.name.text), uint16(address), line})
+			*marker.list = append(*marker.list, Marker{strings.ToLower(marker.name.text), uint16(address), a.program.mainLine(line)})
 		}
 		a.openMarkers = nil
 	}
@@ -235,15 +211,21 @@ func (a *assembler) later(e expression, b bounds, store func(value int)) {
 func (a *assembler) finish() {
 	p, code := a.program, a.segments[codeSegment]
 	for _, s := range a.declared {
-		p.Symbols = append(p.Symbols, Symbol{s.name.text, int(s.value), s.kind})
+		if s.name.line == 0 && s.used {
+			p.usedDefines = append(p.usedDefines, s.name.key)
+		}
 	}
+	a.declareTextConstants()
+	a.listSymbols()
+	p.mapRows()
 	used := [...]*int{CodeLabel: &p.ProgramWords, DataLabel: &p.DataWords, RAMLabel: &p.RAMWords}
-	for _, s := range p.spans {
-		*used[s.kind] += s.size
+	for _, r := range p.rows {
+		*used[r.span.kind] += r.span.size
 	}
-	for address, line := range code.owners {
-		if line != 0 && p.spans[line-1].kind == CodeLabel {
-			p.lineAt[uint16(address)] = line
+	p.rowAt = map[uint16]int{}
+	for address, number := range code.owners {
+		if number != 0 && p.row(number).span.kind == CodeLabel {
+			p.rowAt[uint16(address)] = number
 		}
 	}
 	if p.CPU == Z80 {
@@ -253,7 +235,9 @@ func (a *assembler) finish() {
 		}
 		return
 	}
-	copy(p.DSP.Program[:], code.cells)
+	for i, cell := range code.cells {
+		p.DSP.Program[i] = cell & programMask
+	}
 	for i, cell := range a.segments[romSegment].cells {
 		p.DSP.Data[i] = uint16(cell & dataMask)
 	}

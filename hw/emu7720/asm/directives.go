@@ -3,30 +3,68 @@ package asm
 import "strings"
 
 var directives = map[string]func(*assembler, *statement) error{
-	"EQU": equate, "=": equate,
+	"EQU": equate, "=": equate, "DEFL": equate, "DEFC": equate, "ASET": equate,
+	"ALIGN":     align,
+	"INCBIN":    placeBinary,
 	"ORG":       origin,
 	"SEGMENT":   selectSegment,
 	"CPU":       checkCPU,
 	"ASSERT":    assert,
 	"REFERENCE": nameReference,
 	"END":       func(*assembler, *statement) error { return nil },
-	"DB":        defineBytes, "DEFB": defineBytes, "DEFM": defineBytes,
-	"DW": defineWords, "DEFW": defineWords, "DATA": defineWords,
-	"DS": reserve, "DEFS": reserve, "RES": reserve,
+	"DB":        defineBytes, "DEFB": defineBytes, "DEFM": defineBytes, "DM": defineBytes, "BYTE": defineBytes,
+	"TEXT": defineBytes, "ASCII": defineBytes, "ASCIZ": defineString, "ASCIIZ": defineString, "DZ": defineString,
+	"DW": defineWords, "DEFW": defineWords, "DATA": defineWords, "WORD": defineWords,
+	"DS": reserve, "DEFS": reserve, "RES": reserve, "BLOCK": reserve, "SPACE": reserve, "FILL": fill,
 	"STAGE": func(a *assembler, s *statement) error { return mark(a, s, &a.program.Stages) },
 	"MARK":  func(a *assembler, s *statement) error { return mark(a, s, &a.program.Marks) },
 }
 
-// unsupported holds other assemblers' directives. Taking one for a label would
-// silently assemble the wrong code.
-var unsupported = map[string]bool{
-	"IF": true, "IFDEF": true, "IFNDEF": true, "ELSE": true, "ENDIF": true, "MACRO": true, "ENDM": true,
-	"REPT": true, "IRP": true, "INCLUDE": true, "INCBIN": true, "DEFL": true, "PROC": true, "ENDP": true, "LOCAL": true,
+// reserved holds the directives that need a colon to be a label. It must not grow,
+// since existing sources may use any other word as a label without one.
+var reserved = wordSet(`EQU ORG SEGMENT CPU ASSERT END DB DEFB DEFM DW DEFW DATA DS DEFS RES STAGE MARK
+	IF IFDEF IFNDEF ELSE ENDIF MACRO ENDM REPT IRP INCLUDE INCBIN DEFL PROC ENDP LOCAL`)
+
+// remarks holds other assemblers' directives for listings and linkers, which change nothing here.
+var remarks = wordSet(`TITLE SUBTTL SBTTL NAME PAGE EJECT LIST NOLIST XLIST LALL SALL XALL ECHO PRINTX
+	ASEG CSEG Z80 PUBLIC GLOBAL GLOBL`)
+
+func wordSet(words string) map[string]bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(words) {
+		set[word] = true
+	}
+	return set
 }
 
-func directiveName(t token) string { return strings.TrimPrefix(t.key, ".") }
+// directiveName drops the dot or # that a directive may begin with.
+func directiveName(t token) string {
+	if t.key != "" && (t.key[0] == '.' || t.key[0] == '#') {
+		return t.key[1:]
+	}
+	return t.key
+}
 
-func isEquate(t token) bool { return directiveName(t) == "EQU" || t.key == "=" }
+func isDirective(name string) bool {
+	return directives[name] != nil || remarks[name] || controlFor(name) != nil || conditionalFor(name) != nil
+}
+
+// takesText tells whether a directive has the rest of its line, backslashes and all.
+func takesText(name string) bool {
+	switch name {
+	case "INCLUDE", "INCBIN", "DEFINE", "ERROR", "WARNING", "TITLE", "SUBTTL", "SBTTL", "ECHO", "PRINTX":
+		return true
+	}
+	return false
+}
+
+// isVariable tells whether op gives a name a value that may change. With a comma, SET is the Z-80's instruction.
+func isVariable(op token, operands cursor) bool {
+	name := directiveName(op)
+	return name == "DEFL" || name == "ASET" || name == "SET" && len(operands.split()) == 1
+}
+
+func isEquate(t token) bool { return t.key == "EQU" || t.key == ".EQU" || t.key == "=" }
 
 func equate(a *assembler, s *statement) error {
 	if s.label == nil {
@@ -128,6 +166,32 @@ func defineBytes(a *assembler, s *statement) error {
 	return define(a, s, byteBounds, 1)
 }
 
+// defineString adds a closing zero.
+func defineString(a *assembler, s *statement) error {
+	s.operands = s.operands.withOperand("0")
+	return defineBytes(a, s)
+}
+
+func fill(a *assembler, s *statement) error {
+	if len(s.operands.split()) == 1 {
+		return s.op.errorf("%s needs a count and a value, since assemblers differ on what to fill with", s.op.text)
+	}
+	return reserve(a, s)
+}
+
+// align handles "ALIGN size" and "ALIGN size,fill".
+func align(a *assembler, s *statement) error {
+	operands := s.operands.split()
+	if len(operands) < 1 || len(operands) > 2 {
+		return s.op.errorf("%s takes a size, and perhaps a value to fill with", s.op.text)
+	}
+	size, err := a.symbols.within(s.expression(operands[0]), bounds{"an alignment", 1, int64(len(a.segment.cells))})
+	if err != nil {
+		return err
+	}
+	return reserveCells(a, s, (size-a.segment.counter%size)%size, operands)
+}
+
 func defineWords(a *assembler, s *statement) error {
 	if a.program.CPU == Z80 {
 		return define(a, s, wordBounds, 2)
@@ -196,9 +260,15 @@ func reserve(a *assembler, s *statement) error {
 	}
 	room := bounds{"what is left of " + a.segment.name, 0, int64(max(len(a.segment.cells)-a.segment.counter, 0))}
 	count, err := a.symbols.within(s.expression(operands[0]), room)
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
+	}
+	return reserveCells(a, s, count, operands)
+}
+
+// reserveCells takes count cells, and fills them if there is a second operand.
+func reserveCells(a *assembler, s *statement, count int, operands []cursor) error {
+	switch {
 	case len(operands) == 1 && a.program.CPU == Z80:
 		a.place(s, count, RAMLabel)
 	case len(operands) == 1:
@@ -207,9 +277,9 @@ func reserve(a *assembler, s *statement) error {
 		return operands[1].peek(0).errorf("RAM cannot be given values")
 	default:
 		cells := a.place(s, count, a.valueKind())
-		a.later(s.expression(operands[1]), a.segment.cell, func(fill int) {
+		a.later(s.expression(operands[1]), a.segment.cell, func(value int) {
 			for i := range cells {
-				cells[i] = uint32(fill)
+				cells[i] = uint32(value)
 			}
 		})
 	}

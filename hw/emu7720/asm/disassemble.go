@@ -54,7 +54,7 @@ func decodeDSP(word uint32) instruction {
 			return raw(text + ", with an unused bit set")
 		}
 		return instruction{text, 1, -1, ""}
-	case forbidden(word) != "":
+	case forbidden(word):
 		return raw("forbidden: " + operationText(word))
 	}
 	return instruction{operationText(word), 1, -1, ""}

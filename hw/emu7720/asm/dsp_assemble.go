@@ -43,7 +43,7 @@ func (dspSet) assemble(a *assembler, s *statement) error {
 	a.openWord = nil
 	if s.op.key == "OP" {
 		a.openWord = &dspWord{address, word, map[string]token{}}
-		return a.openWord.addFields(&s.operands)
+		return a.openWord.addFields(a, &s.operands)
 	}
 	if branch, ok := branchField.find(s.op.key); ok {
 		a.later(s.expression(s.operands), a.segment.addresses(), func(target int) {
@@ -68,29 +68,30 @@ func continueWord(a *assembler, s *statement) error {
 	if word == nil {
 		return s.op.errorf("%s is part of an OP word, and none is open here; write OP %s", s.op.text, s.op.text)
 	}
-	a.program.spans[s.op.line-1] = span{placed: true, address: word.address}
-	if err := word.addField(s.op, &s.operands); err != nil {
+	a.program.row(s.op.line).span = span{placed: true, address: word.address}
+	if err := word.addField(a, s.op, &s.operands); err != nil {
 		return err
 	}
-	return word.addFields(&s.operands)
+	return word.addFields(a, &s.operands)
 }
 
-func (w *dspWord) addFields(c *cursor) error {
+func (w *dspWord) addFields(a *assembler, c *cursor) error {
 	for !c.done() {
-		if err := w.addField(c.next(), c); err != nil {
+		if err := w.addField(a, c.next(), c); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (w *dspWord) addField(name token, c *cursor) (err error) {
+func (w *dspWord) addField(a *assembler, name token, c *cursor) (err error) {
 	field := leadingField(name.key)
 	if field == nil {
 		return name.expected("MOV, an ALU operation, a pointer change or RET")
 	}
 	if earlier, ok := w.given[field.what]; ok {
-		return name.errorf("this word already has %s, from %s on line %d; begin a new word with OP", field.what, earlier.text, earlier.line)
+		return name.errorf("this word already has %s, from %s on %s; begin a new word with OP",
+			field.what, earlier.text, a.program.lineName(earlier.line, name.line))
 	}
 	w.given[field.what] = name
 
@@ -105,8 +106,11 @@ func (w *dspWord) addField(name token, c *cursor) (err error) {
 	if err != nil {
 		return err
 	}
-	if cause := forbidden(*w.bits | bits | operands); cause != "" {
+	if cause := conflict(*w.bits | bits | operands); cause != "" {
 		return name.errorf("%s", cause)
+	}
+	if field == destinationField && movesToItself(bits) {
+		a.warn(name, "moving "+sourceField.name(bits)+" to itself is listed as forbidden on the 7720; MOV @NON,"+sourceField.name(bits)+" also puts it on the bus")
 	}
 	*w.bits |= bits | operands
 	return nil

@@ -80,14 +80,20 @@ func readsInput(word uint32) bool {
 	return 1 <= code && code <= 7
 }
 
-// forbidden says why the chip does not allow an OP or RT word, or returns "".
-func forbidden(word uint32) string {
+// forbidden tells whether the chip does not allow an OP or RT word.
+func forbidden(word uint32) bool { return movesToItself(word) || conflict(word) != "" }
+
+func movesToItself(word uint32) bool {
+	source := sourceField.name(word)
+	return destinationField.name(word) == "@"+source && source != "NON"
+}
+
+// conflict says why the parts of an OP or RT word cannot go together, or returns "".
+func conflict(word uint32) string {
 	source, destination := sourceField.name(word), destinationField.name(word)
 	switch {
 	case (destination == "@KLR" || destination == "@KLM") && (source == "K" || source == "L"):
 		return "the 7720 cannot load " + destination + " from " + source
-	case destination == "@"+source && source != "NON":
-		return "the 7720 cannot move " + source + " to itself"
 	case destination == "@MEM" && readsInput(word) && inputField.name(word) == "RAM":
 		return "the 7720 cannot use RAM in the ALU and write @MEM in one word"
 	}

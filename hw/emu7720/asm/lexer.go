@@ -2,6 +2,7 @@ package asm
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -22,7 +23,7 @@ type token struct {
 	kind         tokenKind
 	text         string // as written; a string's content
 	key          string // upper case; empty for a string
-	line, column int
+	line, column int    // line is a row's number
 }
 
 // errorf makes an error that points at the token.
@@ -89,6 +90,14 @@ func (c *cursor) slice(from, to int) cursor {
 	return cursor{c.tokens[from:to], token{line: end.line, column: end.column}}
 }
 
+// withOperand returns the tokens with a comma and a number after them.
+func (c *cursor) withOperand(number string) cursor {
+	comma, value := c.end, c.end
+	comma.kind, comma.text, comma.key = symbolToken, ",", ","
+	value.kind, value.text, value.key = numberToken, number, number
+	return cursor{append(slices.Clip(c.tokens), comma, value), c.end}
+}
+
 // split returns the comma-separated operands.
 func (c *cursor) split() []cursor {
 	if c.done() {
@@ -111,7 +120,7 @@ func lex(text string, line int) (cursor, error) {
 	if len(text) > maxLineBytes {
 		return c, c.end.errorf("line is longer than the limit of %d bytes", maxLineBytes)
 	}
-	for column := 1; text != "" && text[0] != ';'; {
+	for column := 1; text != "" && !isComment(text); {
 		r, size := utf8.DecodeRuneInString(text)
 		if unicode.IsSpace(r) {
 			text, column = text[size:], column+1
@@ -139,13 +148,10 @@ func (t *token) scan(text string) (size int, err error) {
 		first == '.' && len(text) > 1 && isDigit(rune(text[1])):
 		t.kind, size = numberToken, 1+wordSize(text[1:])
 	case isWordRune(first):
-		t.kind, size = nameToken, wordSize(text)
-		if strings.EqualFold(text[:size], "AF") && strings.HasPrefix(text[size:], "'") {
-			size++
-		}
-	case len(text) > 1 && binaryOperators[text[:2]].apply != nil:
+		t.kind, size = nameToken, nameSize(text)
+	case len(text) > 1 && (binaryOperators[text[:2]].apply != nil || text[:2] == "<>"):
 		t.kind, size = symbolToken, 2
-	case strings.ContainsRune("+-*/%&|^~!<>=(),:$", first):
+	case strings.ContainsRune("+-*/%&|^~!<>=()[],:$", first):
 		t.kind, size = symbolToken, 1
 	case first == utf8.RuneError:
 		return 0, t.errorf("a character from a legacy code page stands outside a comment; save the file as UTF-8")
@@ -171,9 +177,9 @@ func (t *token) scanString(text string) (int, error) {
 			t.kind, t.text = stringToken, string(content)
 			return len(text) - len(rest) + 1, nil
 		case quote == '"' && rest[0] == '\\':
-			r, _, tail, err := strconv.UnquoteChar(rest, quote)
+			r, tail, err := unescape(rest)
 			if err != nil || r > 0xFF {
-				return 0, t.errorf(`unknown escape in string; use \n, \r, \t, \\, \" or \xHH`)
+				return 0, t.errorf(`unknown escape in string; use \n, \r, \t, \0, \\, \" or \xHH`)
 			}
 			content, rest = append(content, byte(r)), tail
 		default:
@@ -183,12 +189,41 @@ func (t *token) scanString(text string) (int, error) {
 	return 0, t.errorf("string has no closing %c", quote)
 }
 
+// unescape reads the escape that text begins with: one of C's, or \e.
+func unescape(text string) (r rune, tail string, err error) {
+	octal := text[1:min(4, len(text))]
+	octal = octal[:len(octal)-len(strings.TrimLeft(octal, "01234567"))]
+	switch {
+	case octal != "":
+		value, err := strconv.ParseUint(octal, 8, 8)
+		return rune(value), text[1+len(octal):], err
+	case strings.HasPrefix(text, `\e`):
+		return 0x1B, text[2:], nil
+	case strings.HasPrefix(text, `\'`):
+		return '\'', text[2:], nil
+	}
+	r, _, tail, err = strconv.UnquoteChar(text, '"')
+	return r, tail, err
+}
+
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
 func isWordRune(r rune) bool {
 	return isDigit(r) || unicode.IsLetter(r) || strings.ContainsRune("_.?@", r)
 }
 
+// wordSize allows a $ within a word, as CP/M's assemblers do.
 func wordSize(text string) int {
-	return len(text) - len(strings.TrimLeftFunc(text, isWordRune))
+	if strings.HasPrefix(text, "$") {
+		return 0
+	}
+	return len(text) - len(strings.TrimLeftFunc(text, func(r rune) bool { return isWordRune(r) || r == '$' }))
+}
+
+func nameSize(text string) int {
+	size := wordSize(text)
+	if strings.EqualFold(text[:size], "AF") && strings.HasPrefix(text[size:], "'") {
+		size++
+	}
+	return size
 }

@@ -10,20 +10,36 @@ import (
 )
 
 // Listing returns the source with each line's number, address and code, then
-// the memory in use. For a program with no source it returns Disassemble.
+// the memory in use. Included files and expansions, marked +, stand where they
+// are used. For a program with no source it returns Disassemble.
 func (p *Program) Listing() string {
-	if len(p.spans) == 0 {
+	if len(p.rows) == 0 {
 		return p.Disassemble()
 	}
-	var out strings.Builder
-	row := func(number, code, source string) {
-		out.WriteString(strings.TrimRight(fmt.Sprintf("%5s  %-20s  %s", number, code, source), " ") + "\n")
+	prefixes, width := map[string]string{}, 5
+	if len(p.included) > 0 {
+		for _, file := range p.Files() {
+			prefixes[file] = textfile.Printable(p.ShortName(file)) + ":"
+			width = max(width, len(prefixes[file])+5)
+		}
 	}
-	for i, line := range p.Lines {
-		rows := p.codeRows(p.spans[i])
-		row(fmt.Sprint(i+1), rows[0], textfile.Printable(expandTabs(line)))
-		for _, more := range rows[1:] {
-			row("", more, "")
+	var out strings.Builder
+	write := func(number, mark, code, source string) {
+		out.WriteString(strings.TrimRight(fmt.Sprintf("%*s%1s %-20s  %s", width, number, mark, code, source), " ") + "\n")
+	}
+	for _, r := range p.rows {
+		code, mark := p.codeRows(r.span), ""
+		if r.Expanded {
+			mark = "+"
+		}
+		if r.follows == 0 {
+			write(prefixes[r.File]+fmt.Sprint(r.Line), mark, code[0], textfile.Printable(expandTabs(r.Text)))
+			code = code[1:]
+		}
+		for _, more := range code {
+			if more != "" {
+				write("", "", more, "")
+			}
 		}
 	}
 	return out.String() + "\n" + p.Usage() + "\n"

@@ -11,7 +11,13 @@ import (
 type Program struct {
 	CPU   CPU
 	Name  string
-	Lines []string // the source as written; Lines[0] is line 1
+	Lines []string // the main source as written; Lines[0] is line 1
+
+	// With Lines, these are all that it takes to assemble the program again.
+	Includes []Include
+	Defines  []string
+
+	Warnings []Error // each Cause begins with "warning: "
 
 	DSP upd7720.ROM // for the DSP
 	Z80 []byte      // for the Z-80: from address 0 to the last byte given a value
@@ -27,8 +33,12 @@ type Program struct {
 	// the bytes of instructions, of data, and reserved by DS.
 	ProgramWords, DataWords, RAMWords int
 
-	spans  []span         // by line, from line 1
-	lineAt map[uint16]int // by program address
+	included    []sourceFile
+	rows        []*row
+	rowAt       map[uint16]int // by program address
+	addresses   map[Position][]uint16
+	aliases     map[string]int // LABEL.LOCAL, to an index of Symbols
+	usedDefines []string
 }
 
 // SymbolKind tells what a symbol's value means.
@@ -63,14 +73,14 @@ type Symbol struct {
 }
 
 // Marker is a STAGE or MARK directive. Address and Line are those of the
-// instruction that follows it.
+// instruction that follows it, as Program.Line gives it.
 type Marker struct {
 	Name    string
 	Address uint16
 	Line    int
 }
 
-// span is the memory that one source line fills. A line that adds fields to a
+// span is the memory that one row fills. A row that adds fields to a
 // 7720 word has that word's address and no size.
 type span struct {
 	placed        bool
@@ -79,27 +89,15 @@ type span struct {
 	address, size int
 }
 
-// Line returns the line on which the instruction at a program address begins,
-// or 0 if there is none.
-func (p *Program) Line(address uint16) int { return p.lineAt[address] }
-
-// Address returns the address of the instruction that a line is part of.
-func (p *Program) Address(line int) (uint16, bool) {
-	if line < 1 || line > len(p.spans) {
-		return 0, false
-	}
-	if s := p.spans[line-1]; s.placed && s.kind == CodeLabel {
-		return uint16(s.address), true
-	}
-	return 0, false
-}
-
 // Symbol finds a symbol, whatever its letter case.
 func (p *Program) Symbol(name string) (Symbol, bool) {
 	for _, symbol := range p.Symbols {
 		if strings.EqualFold(symbol.Name, name) {
 			return symbol, true
 		}
+	}
+	if index, found := p.aliases[strings.ToUpper(name)]; found && index < len(p.Symbols) {
+		return p.Symbols[index], true
 	}
 	return Symbol{}, false
 }

@@ -29,7 +29,7 @@ type segment struct {
 	kind    SymbolKind // of a label that nothing follows
 	cell    bounds
 	cells   []uint32
-	owners  []int // the line that holds each cell, or 0
+	owners  []int // the row that holds each cell, or 0
 	counter int
 	top     int // one past the last cell given a value
 	full    bool
@@ -43,7 +43,7 @@ func newSegments(cpu CPU) []*segment {
 		return []*segment{build(codeSegment, "memory", z80Size, CodeLabel, byteBounds)}
 	}
 	return []*segment{
-		build(codeSegment, "program ROM", programSize, CodeLabel, bounds{"a program word", 0, programMask}),
+		build(codeSegment, "program ROM", programSize, CodeLabel, bounds{"a program word", -1 << 22, programMask}),
 		build(romSegment, "data ROM", dataSize, DataLabel, bounds{"a data ROM word", -4096, dataMask}),
 		build(ramSegment, "RAM", ramSize, RAMLabel, wordBounds),
 	}
@@ -55,7 +55,7 @@ func (s *segment) addresses() bounds {
 
 // claim takes the next size cells for a statement. After a fault the cells are
 // scratch, so that the statement can still be checked.
-func (s *segment) claim(at token, size int) ([]uint32, error) {
+func (s *segment) claim(p *Program, at token, size int) ([]uint32, error) {
 	start := s.counter
 	s.counter += size
 	if s.counter > len(s.cells) {
@@ -67,7 +67,7 @@ func (s *segment) claim(at token, size int) ([]uint32, error) {
 	}
 	for address := start; address < s.counter; address++ {
 		if owner := s.owners[address]; owner != 0 {
-			return make([]uint32, size), at.errorf("address %s in %s is already used by line %d", hex(address, 2), s.name, owner)
+			return make([]uint32, size), at.errorf("address %s in %s is already used by %s", hex(address, 2), s.name, p.lineName(owner, at.line))
 		}
 		s.owners[address] = at.line
 	}

@@ -88,7 +88,7 @@ func isName(text string) bool {
 // claim reserves a label, if it is a usable one.
 func (w *sourceWriter) claim(name string) bool {
 	key := strings.ToUpper(name)
-	if !isName(name) || w.taken[key] || w.set.isRegister(key) {
+	if !isName(name) || name == "?" || w.taken[key] || w.set.isRegister(key) {
 		return false
 	}
 	w.taken[key] = true

@@ -25,6 +25,10 @@ func (set z80Set) assemble(a *assembler, s *statement) error {
 	shape := joinInstruction(s.op.key, shapes)
 	forms := z80Instructions().byShape[shape]
 	if forms == nil {
+		shapes, values = zilogOperands(s.op.key, shapes, values)
+		forms = z80Instructions().byShape[joinInstruction(s.op.key, shapes)]
+	}
+	if forms == nil {
 		return s.op.errorf("the Z-80 has no instruction %s", strings.ReplaceAll(shape, "#", "n"))
 	}
 	cells := a.place(s, len(forms[0].code), CodeLabel)
@@ -33,13 +37,37 @@ func (set z80Set) assemble(a *assembler, s *statement) error {
 	return nil
 }
 
+// zilogOperands turns other assemblers' spellings of an instruction into Zilog's.
+func zilogOperands(mnemonic string, shapes []string, values []expression) ([]string, []expression) {
+	switch written := strings.Join(shapes, ","); {
+	case len(shapes) == 1 && slices.Contains([]string{"ADD", "ADC", "SBC"}, mnemonic):
+		return []string{"A", shapes[0]}, []expression{{}, values[0]}
+	case len(shapes) == 2 && shapes[0] == "A" && slices.Contains([]string{"SUB", "AND", "OR", "XOR", "CP"}, mnemonic):
+		return shapes[1:], values[1:]
+	case written == "A" && (mnemonic == "NEG" || mnemonic == "CPL"):
+		return nil, nil
+	case mnemonic == "EX" && written == "AF,AF":
+		return []string{"AF", "AF'"}, values
+	case mnemonic == "EX" && len(shapes) == 2:
+		return []string{shapes[1], shapes[0]}, values
+	case mnemonic == "JP" && slices.Contains([]string{"HL", "IX", "IY"}, written):
+		return []string{"(" + written + ")"}, values
+	case mnemonic == "IN" && written == "A,#":
+		return []string{"A", "(#)"}, values
+	case mnemonic == "OUT" && written == "#,A":
+		return []string{"(#)", "A"}, values
+	}
+	return shapes, values
+}
+
 // classify returns an operand's shape, with # for its value, and that value.
 func (set z80Set) classify(operand cursor, mnemonic string) (string, cursor) {
 	count := len(operand.tokens)
 	if first := operand.peek(0); count == 1 && set.isRegister(first.key) {
 		return first.key, cursor{}
 	}
-	if !isParenthesised(operand.tokens) {
+	bracketed := operand.peek(0).key == "[" && operand.peek(count-1).key == "]"
+	if !bracketed && !isParenthesised(operand.tokens) {
 		return "#", operand
 	}
 	inner := operand.slice(1, count-1)
@@ -78,7 +106,7 @@ var z80Bounds = map[string]bounds{
 }
 
 // encodeZ80 fills the cells of an instruction that ends before the address next.
-func encodeZ80(symbols symbolTable, forms []*z80Form, operands []expression, cells []uint32, next int) error {
+func encodeZ80(symbols *symbolTable, forms []*z80Form, operands []expression, cells []uint32, next int) error {
 	form, err := selectForm(symbols, forms, operands)
 	if err != nil {
 		return err
@@ -103,7 +131,7 @@ func encodeZ80(symbols symbolTable, forms []*z80Form, operands []expression, cel
 	return nil
 }
 
-func selectForm(symbols symbolTable, forms []*z80Form, operands []expression) (*z80Form, error) {
+func selectForm(symbols *symbolTable, forms []*z80Form, operands []expression) (*z80Form, error) {
 	if forms[0].selector < 0 {
 		return forms[0], nil
 	}

@@ -30,6 +30,7 @@ type imageNotes struct {
 	Symbols      []imageSymbol `json:"symbols,omitempty"`
 	Stages       []imageMarker `json:"stages,omitempty"`
 	Marks        []imageMarker `json:"marks,omitempty"`
+	Reference    string        `json:"reference,omitempty"`
 }
 
 type imageSymbol struct {
@@ -56,7 +57,7 @@ func encodeImage(p *asm.Program) ([]byte, error) {
 	notes, err := json.Marshal(imageNotes{
 		p.ProgramWords, p.DataWords, p.RAMWords,
 		convert(p.Symbols, func(s asm.Symbol) imageSymbol { return imageSymbol(s) }),
-		convert(p.Stages, marker), convert(p.Marks, marker),
+		convert(p.Stages, marker), convert(p.Marks, marker), p.Reference,
 	})
 	if err != nil {
 		return nil, err
@@ -99,6 +100,7 @@ func decodeImage(content []byte, p *asm.Program) (err error) {
 	p.ProgramWords, p.DataWords, p.RAMWords = notes.ProgramWords, notes.DataWords, notes.RAMWords
 	p.Symbols = convert(notes.Symbols, func(s imageSymbol) asm.Symbol { return asm.Symbol(s) })
 	p.Stages, p.Marks = convert(notes.Stages, marker), convert(notes.Marks, marker)
+	p.Reference = notes.Reference
 	return nil
 }
 
@@ -121,4 +123,4 @@ func (n *imageNotes) check() error {
 	return nil
 }
 
-var plainName = regexp.MustCompile(`^[\pL0-9_.?@']+$`)
+var plainName = regexp.MustCompile(`^[\pL0-9_.?@$']+$`)

@@ -17,31 +17,44 @@ import (
 
 const z80Size = 0x10000
 
-// Load reads firmware from a file. If dataPath is not "", the 7720's data ROM
-// comes from that file instead.
+// Options is what a source is assembled with.
+type Options struct {
+	Defines        []string // constants, each NAME=VALUE or NAME
+	IncludeFolders []string // searched after the source's own
+}
+
+// Load reads firmware from a file, and the files that it includes. If dataPath
+// is not "", the 7720's data ROM comes from that file instead.
 func Load(cpu asm.CPU, path, dataPath string) (*asm.Program, error) {
+	return Options{}.Load(cpu, path, dataPath)
+}
+
+// Load is the function Load, with options.
+func (o Options) Load(cpu asm.CPU, path, dataPath string) (*asm.Program, error) {
 	program := file{name: path}
 	var err error
 	program.content, err = textfile.ReadBytes(path, asm.MaxSourceBytes)
 	if err != nil {
 		return nil, err
 	}
+	options := asm.Options{Defines: o.Defines, Open: newIncludeFinder(program, o.IncludeFolders).open}
 	if dataPath == "" {
-		return parse(cpu, program, nil)
+		return parse(cpu, options, program, nil)
 	}
 	content, err := textfile.ReadBytes(dataPath, asm.MaxSourceBytes)
 	if err != nil {
 		return nil, err
 	}
-	return parse(cpu, program, &file{dataPath, content})
+	return parse(cpu, options, program, &file{dataPath, content})
 }
 
-// Parse is Load for files already in memory. dataContent may be empty.
+// Parse is Load for files already in memory, which can include no others.
+// dataContent may be empty.
 func Parse(cpu asm.CPU, name string, content, dataContent []byte) (*asm.Program, error) {
 	if len(dataContent) == 0 {
-		return parse(cpu, file{name, content}, nil)
+		return parse(cpu, asm.Options{}, file{name, content}, nil)
 	}
-	return parse(cpu, file{name, content}, &file{name + " (data ROM)", dataContent})
+	return parse(cpu, asm.Options{}, file{name, content}, &file{name + " (data ROM)", dataContent})
 }
 
 type file struct {
@@ -93,11 +106,11 @@ func (f file) isSource() bool {
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
-func parse(cpu asm.CPU, f file, data *file) (*asm.Program, error) {
+func parse(cpu asm.CPU, options asm.Options, f file, data *file) (*asm.Program, error) {
 	if data != nil && cpu == asm.Z80 {
 		return nil, data.fault(errors.New("the Z-80 has no separate data ROM"))
 	}
-	program, layout, err := parseProgram(cpu, f)
+	program, layout, err := parseProgram(cpu, options, f)
 	if err != nil || data == nil {
 		return program, err
 	}
@@ -113,9 +126,9 @@ func parse(cpu asm.CPU, f file, data *file) (*asm.Program, error) {
 }
 
 // parseProgram also returns the layout of a bare 7720 image, or nil.
-func parseProgram(cpu asm.CPU, f file) (*asm.Program, *layout, error) {
+func parseProgram(cpu asm.CPU, options asm.Options, f file) (*asm.Program, *layout, error) {
 	if f.isSource() {
-		program, err := asm.Assemble(cpu, f.name, string(f.content))
+		program, err := options.Assemble(cpu, f.name, string(f.content))
 		if err == nil && program.ProgramWords+program.DataWords == 0 {
 			return nil, nil, f.fault(errors.New("the source holds no code or data"))
 		}

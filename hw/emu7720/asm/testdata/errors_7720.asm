@@ -10,7 +10,7 @@
            DPDEC                ; ERROR 12: this word already has a DPL change, from DPINC on line 9
 inside:    M1                   ; ERROR 12: M1 is part of an OP word
         OP MOV @KLM,K           ; ERROR 12: the 7720 cannot load @KLM from K
-        OP MOV @TR,TR           ; ERROR 12: the 7720 cannot move TR to itself
+        OP MOV @TR,TR
         OP MOV @MEM,A
            ADD ACCB,RAM         ; ERROR 12: the 7720 cannot use RAM in the ALU and write @MEM
         LDI @A,65536            ; ERROR 16: 65536 is out of range for a 16-bit word

@@ -17,4 +17,4 @@ ring    EQU ring+1              ; ERROR 13: ring is defined in terms of itself
         LDI @A,'ab'             ; ERROR 16: a string used as a number
 값:     LDI @A,{1}              ; ERROR 15: unexpected character '{'
         ASSERT twice == 2       ; ERROR 9: assertion failed
-ENDIF                           ; ERROR 1: ENDIF is not supported
+ENDIF                           ; ERROR 1: ENDIF has no IF before it
