@@ -37,6 +37,11 @@ func writeSources(cmd *cobra.Command, dir string) error {
 	for _, source := range builtin.Sources() {
 		sources = append(sources, sourceFile{filepath.Join(dir, source.Name), source.Text})
 	}
+	return writeNewSources(cmd, sources)
+}
+
+// writeNewSources writes none of the files if one is there with other text.
+func writeNewSources(cmd *cobra.Command, sources []sourceFile) error {
 	for _, source := range sources {
 		if _, err := os.Lstat(source.path); err == nil {
 			if there, _ := textfile.ReadBytes(source.path, int64(len(source.text))); string(there) != source.text {
@@ -44,10 +49,10 @@ func writeSources(cmd *cobra.Command, dir string) error {
 			}
 		}
 	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return err
-	}
 	for _, source := range sources {
+		if err := os.MkdirAll(filepath.Dir(source.path), 0o777); err != nil {
+			return err
+		}
 		if err := safefile.Write(source.path, []byte(source.text)); err != nil {
 			return err
 		}

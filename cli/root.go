@@ -114,6 +114,7 @@ incomplete, 2 bad usage, unreadable input or an unreachable device.`
 		newAsmCommand(),
 		newDisasmCommand(),
 		newServeCommand(),
+		newLibraryCommand(),
 		newPortsCommand(),
 		newConvertCommand(),
 		newStretchCommand(),

@@ -53,6 +53,25 @@ typedef struct {
     int (*step)(void *user);
 } lab7720_device;
 
+/* What a device can show of its work. Any part may be left 0. Names are of
+ * letters, digits and _, with commas between them. */
+typedef struct {
+    uint32_t clock_hz; /* of the results' cycles */
+    uint32_t budget;   /* a frame that takes more cycles is an overrun; 0 means 16 ms */
+
+    const char *signal_names; /* such as "residual,acf"; at most 255 */
+    /* Point *values at the latest frame's values of a signal, and return how many
+     * there are. It may be called more than once for a frame. */
+    uint16_t (*read_signal)(void *user, uint8_t index, const int16_t **values);
+    const char *stage_names;      /* at most 63 */
+    const uint32_t *stage_cycles; /* of the latest frame, one for each name */
+    void *user;
+
+    /* For a stream only. */
+    uint32_t baud; /* signals and stages are sent only if this has room for them */
+    uint8_t delay; /* the latest frame is so many after that of the result reported */
+} lab7720_probes;
+
 typedef struct {
     lab7720_result result;
     uint16_t registers[LAB7720_MAX_REGISTERS];
@@ -62,18 +81,21 @@ typedef struct {
 /* Its fields are private. */
 typedef struct {
     const lab7720_device *device;
+    const lab7720_probes *probes;
     uint32_t session, next_frame, last_command;
     uint16_t granted, report_seq;
     uint8_t halted;
     lab7720_answer answers[LAB7720_MAX_WINDOW];
     uint8_t in[192], in_block, in_code, in_overflow;
     size_t in_size;
-    uint8_t out[192 + 2 * LAB7720_MAX_REGISTERS];
-    size_t out_size;
+    uint8_t out[254], out_size;
+    uint32_t out_crc;
 } lab7720_link;
 
 /* The device must outlive the link. */
 void lab7720_init(lab7720_link *link, const lab7720_device *device);
+/* Optional, straight after lab7720_init. The probes must outlive the link. */
+void lab7720_offer(lab7720_link *link, const lab7720_probes *probes);
 void lab7720_receive(lab7720_link *link, uint8_t byte);
 
 /* Whether a host wants reports now. */

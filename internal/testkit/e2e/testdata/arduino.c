@@ -14,7 +14,7 @@ static const struct {
     int (*read)(void);
 } Serial = {begin, write_bytes, available, getchar};
 
-#include "example/example.ino"
+#include "examples/OwnDetector/OwnDetector.ino"
 
 int main(void) {
     setup();

@@ -1,5 +1,5 @@
 // A pitch detector in the loop: the bench sends audio, and the sketch answers.
-// Copy lab7720_link.c and lab7720_link.h into this folder, upload, and run
+// Upload it, and run
 //
 //     lab7720 --port /dev/ttyACM0 speech.wav
 //
