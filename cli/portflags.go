@@ -46,7 +46,7 @@ func registerPort(cmd *cobra.Command, options *bench.PortOptions) {
 	flags.Var(&parsedFlag{parse: func(text string) (err error) {
 		options.Patience, err = parseWait(text)
 		return err
-	}}, "wait", "give a silent or unplugged device this `TIME` (default 4s at first, then 30s; in the console, for ever)")
+	}}, "wait", "give a silent or unplugged device this `TIME` (default 4s to 9s at first, then 30s; in the console, for ever)")
 	_ = cmd.RegisterFlagCompletionFunc("protocol", cobra.FixedCompletions(protocols, cobra.ShellCompDirectiveNoFileComp))
 	registerLine(cmd, &options.Settings, "the line's rate, `N` bits a second (default 115200)")
 }

@@ -108,6 +108,7 @@ func (f *serveFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	defer line.Close()
 	defer context.AfterFunc(cmd.Context(), func() { line.Close() })() // ends a write that no host reads
+	serve.Offer(&f.device, firmware)
 	f.device.Name = "lab7720 " + version + " emulator"
 	tell(cmd.ErrOrStderr(), "serving on "+name+"; Ctrl-C stops")
 	err = device.Serve(cmd.Context(), serve.Impair(line, f.faults), board, f.device)
@@ -121,6 +122,9 @@ func (f *serveFlags) run(cmd *cobra.Command, args []string) error {
 
 func (f *serveFlags) openLine() (line io.ReadWriteCloser, name string, err error) {
 	f.device.SlowLine = f.settings.Baud < leastRegisterBaud && (f.settings.Baud > 0 || f.port != "")
+	if f.settings.Baud > 0 || f.port != "" {
+		f.device.ByteTime = f.settings.Time(1)
+	}
 	if f.port != "" {
 		line, err = port.Open(f.port, f.settings)
 		return line, f.port, err

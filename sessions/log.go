@@ -79,7 +79,7 @@ func read(name string, file io.ReaderAt, size int64) (*Log, error) {
 	}
 	l := &Log{name: name, file: file, index: index, firmwares: map[uint16]emu7720.Firmware{}}
 	if len(index.header) > 0 {
-		err = l.parse(index.header[0], func(payload []byte) error { return json.Unmarshal(payload, &l.Header) })
+		err = l.parse(index.header[len(index.header)-1], func(payload []byte) error { return json.Unmarshal(payload, &l.Header) })
 	}
 	return l, err
 }

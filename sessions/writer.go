@@ -160,6 +160,19 @@ func (w *Writer) Row(row *Row) {
 	}
 }
 
+// Revise records a header that takes the place of the earlier ones.
+func (w *Writer) Revise(header Header) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	payload, err := json.Marshal(header)
+	if err != nil {
+		w.flush()
+		w.err = errors.Join(w.err, err)
+		return
+	}
+	w.add(head{kind: headerKind}, payload)
+}
+
 // Event records an event.
 func (w *Writer) Event(event hw.Event) {
 	w.mu.Lock()

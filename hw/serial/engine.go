@@ -165,11 +165,11 @@ func (e *engine) watch() {
 	printsText := e.options.Protocol == Text && looksLikeText(e.unrecognized)
 	patience := cmp.Or(e.options.Patience, laterPatience)
 	if !e.understood && !printsText {
-		patience = cmp.Or(e.options.Patience, startPatience)
+		patience = cmp.Or(e.options.Patience, e.firstPatience())
 	}
 	if waited >= patience && !e.options.Persist {
 		e.fail("%s", e.diagnose(waited))
-	} else if !e.diagnosed && e.draft.State == Connecting && waited >= min(patience, startPatience) {
+	} else if !e.diagnosed && e.draft.State == Connecting && waited >= min(patience, e.firstPatience()) {
 		e.diagnosed, e.draft.Problem = true, e.diagnose(waited)
 		e.notify(e.draft.Problem)
 	}

@@ -19,6 +19,9 @@ const (
 	runSize = hw.FrameSamples + 20
 	// maxResetsInARow ends a run with a device that resets before every result.
 	maxResetsInARow = 8
+	// maxSignalTries is how often a frame's signals are asked for. A line may be
+	// too noisy for so long an answer, and still carry a short one.
+	maxSignalTries = 3
 )
 
 // loop sends audio and collects the answers: hardware in the loop. A frame is
@@ -41,6 +44,8 @@ type loop struct {
 	stepNeedsAudio bool       // so one more frame is sent, although the device is halted
 	begun          bool       // a later begin means a reset
 	resetsInARow   int        // resets since the last result
+	pacer          signalPacer
+	lastAnswer     time.Time
 }
 
 type supplied struct {
@@ -50,12 +55,14 @@ type supplied struct {
 
 // flight is a frame whose answer, or an earlier frame's, is still to come.
 type flight struct {
-	frame  int64
-	codes  hw.Frame
-	seq    uint16
-	sent   time.Time
-	lost   bool
-	answer *link.Packet
+	frame   int64
+	codes   hw.Frame
+	seq     uint16
+	sent    time.Time
+	tries   int
+	signals bool // are asked for
+	lost    bool
+	answer  *link.Packet
 }
 
 func newLoop(s *session) *loop {
@@ -88,8 +95,19 @@ func (l *loop) begin() {
 }
 
 func (l *loop) transmit(f *flight) {
-	f.seq = l.send(link.Packet{Kind: link.Run, Number: uint32(f.frame - l.base), Audio: &f.codes})
-	f.sent, f.lost = l.now, false
+	wanted := l.wantedDetail()
+	if !f.signals || f.tries >= maxSignalTries {
+		wanted &^= link.Signals
+	}
+	f.seq = l.send(link.Packet{Kind: link.Run, Number: uint32(f.frame - l.base), Abilities: wanted, Audio: &f.codes})
+	f.sent, f.lost, f.tries = l.now, false, f.tries+1
+}
+
+// timeAnswer tells the pacer how long a frame has had the line to itself.
+func (l *loop) timeAnswer(f *flight) {
+	took := min(l.now.Sub(f.sent), l.now.Sub(l.lastAnswer))
+	l.pacer.measure(took, f.signals)
+	l.lastAnswer = l.now
 }
 
 func (l *loop) advance() {
@@ -109,7 +127,8 @@ func (l *loop) advance() {
 		if !ready {
 			break
 		}
-		l.flights = append(l.flights, flight{frame: l.next, codes: codes})
+		signals := l.options.Detail == FullDetail || l.pacer.ask(l.now)
+		l.flights = append(l.flights, flight{frame: l.next, codes: codes, signals: signals})
 		l.next, l.stepNeedsAudio = l.next+1, false
 		l.transmit(&l.flights[len(l.flights)-1])
 	}
@@ -157,6 +176,7 @@ func (l *loop) take(packet *link.Packet) (working bool) {
 		case f.answer != nil:
 		case packet.Kind == link.Done && l.answers(packet, f):
 			f.answer, working = packet, true
+			l.timeAnswer(f)
 		case later == 0 && packet.Kind == link.Refusal && packet.Reason != link.OutOfOrder:
 			l.fail("the device refuses frame %d: %s", f.frame, packet.Explanation())
 		case later == 0 && packet.Kind == link.Refusal && i == 0:
@@ -180,6 +200,7 @@ func (l *loop) answers(packet *link.Packet, f *flight) bool {
 }
 
 func (l *loop) collect(f *flight) {
+	l.keepDetails(f.answer, l.base)
 	for i := range f.answer.Results {
 		answer := &f.answer.Results[i]
 		frame := l.base + int64(answer.Frame)

@@ -44,9 +44,12 @@ type Options struct {
 	PreferOwnAudio bool
 	// Registers asks a Link device for its registers with each result.
 	Registers bool
+	// Detail asks it for its signals and the time of its stages.
+	Detail DetailLevel
 
 	// Patience is how long a device may be silent or unplugged. If 0, it is four
-	// seconds at the start and thirty later.
+	// seconds at the start, or nine if a Link device may be in its boot loader,
+	// and thirty later.
 	Patience time.Duration
 	// Persist makes the end of Patience an event, and not the end of the run.
 	Persist bool

@@ -7,6 +7,7 @@ import (
 
 	"lab7720/hw"
 	"lab7720/hw/serial/link"
+	"lab7720/internal/sys/ring"
 )
 
 const (
@@ -17,6 +18,8 @@ const (
 	// while nothing comes.
 	timeoutMargin, maxTimeout = 20 * time.Millisecond, time.Second
 	firstRoundTrip            = 100 * time.Millisecond
+	// usualSignalsSize is the bytes to allow time for, until a longer answer has come.
+	usualSignalsSize = 768
 )
 
 // mode is the loop or the stream.
@@ -45,6 +48,12 @@ type session struct {
 	command    *command // under way
 	number     uint32   // of the last command
 
+	greeter greeter
+	offer   offer
+	details ring.Ring[hw.Detail] // that wait for their results
+	// longestAnswer is the most bytes that have come in a packet with signals, or a guess.
+	longestAnswer int
+
 	seq      uint16
 	requests [256]request // by the low bits of Seq
 	lastSent time.Time
@@ -59,6 +68,7 @@ type request struct {
 
 func newSession(e *engine) *session {
 	s := &session{engine: e}
+	s.greeter.neverQuiet = !e.options.Persist && e.options.Patience != 0 && e.options.Patience <= askSpell+quietSpell
 	s.forget()
 	return s
 }
@@ -73,10 +83,12 @@ func (s *session) wait() {
 // forget drops the session, so that advance greets the device again.
 func (s *session) forget() {
 	s.id, s.deviceInfo, s.running, s.lastSent = rand.Uint32()|1, nil, false, time.Time{}
-	s.draft.Halted = false
+	s.draft.Halted, s.details, s.longestAnswer = false, newDetails(), 0
 }
 
-func (s *session) interrupt() { s.decoder = link.Decoder{} }
+func (s *session) interrupt() {
+	s.decoder, s.greeter = link.Decoder{}, greeter{neverQuiet: s.greeter.neverQuiet}
+}
 
 // send returns the packet's Seq.
 func (s *session) send(packet link.Packet) uint16 {
@@ -85,6 +97,7 @@ func (s *session) send(packet link.Packet) uint16 {
 	s.requests[uint8(s.seq)], s.lastSent = request{s.seq, packet.Kind, s.now}, s.now
 	wire := packet.Append(nil)
 	s.log(Outgoing, packet.String(), wire[1:len(wire)-1])
+	wire = append(s.greeter.beforePacket(s.now), wire...)
 	s.draft.Sent.Bytes += int64(len(wire))
 	s.line.send(wire)
 	return s.seq
@@ -104,7 +117,7 @@ func (s *session) overdue(sent time.Time) bool {
 	if roundTrip == 0 {
 		roundTrip = firstRoundTrip
 	}
-	timeout := 3*roundTrip + timeoutMargin + s.options.Time(runSize)
+	timeout := 3*roundTrip + timeoutMargin + s.options.Time(runSize+s.longestAnswer)
 	return s.now.Sub(sent) > max(min(timeout<<s.backoff, maxTimeout), timeout)
 }
 
@@ -113,6 +126,8 @@ func (s *session) backOff() { s.backoff = min(s.backoff+1, 8) }
 func (s *session) advance() {
 	idle := s.now.Sub(s.lastSent)
 	switch {
+	case s.greeter.quiet(s.now):
+		s.greeter.waitedOut = true
 	case s.running:
 		s.advanceCommand()
 		s.mode.advance()
@@ -135,16 +150,31 @@ func (s *session) wanted() link.Abilities {
 	if s.options.Registers {
 		wanted |= s.deviceInfo.Abilities & link.Registers
 	}
-	return wanted
+	return wanted | s.wantedDetail()
+}
+
+func (s *session) wantedDetail() link.Abilities {
+	if s.options.Detail == NoDetail {
+		return 0
+	}
+	return s.deviceInfo.Abilities & (link.Signals | link.Stages)
 }
 
 func (s *session) receive(bytes arrival) {
-	for piece, packet := range s.decoder.Push(bytes.data) {
+	data, loaderLeft := s.greeter.hear(bytes.data)
+	if loaderLeft {
+		s.unrecognized = append(s.unrecognized[:0], data...)
+		s.log(Notice, "an Arduino's boot loader has answered, and starts the sketch", nil)
+	}
+	for piece, packet := range s.decoder.Push(data) {
 		switch {
 		case packet != nil:
 			s.log(Incoming, packet.String(), piece)
 			if packet.Kind.FromDevice() && packet.Session == s.id {
 				s.take(packet)
+				if s.loop != nil && len(packet.Details) > 0 {
+					s.longestAnswer = max(s.longestAnswer, len(piece))
+				}
 			}
 		case looksLikeText(piece):
 			for text := range strings.FieldsFuncSeq(string(piece), func(r rune) bool { return r == '\r' || r == '\n' }) {
@@ -204,9 +234,12 @@ func (s *session) measureRoundTrip(roundTrip time.Duration) {
 // chooseMode picks the loop or the stream. A device that returns must still offer it.
 func (s *session) chooseMode(info *link.Packet) {
 	loops, streams := info.Abilities&link.Loop != 0, info.Abilities&link.Stream != 0
+	offer, err := readOffer(info)
 	switch audio := s.options.Audio != nil; {
 	case info.Version != link.Version:
 		s.fail("the device speaks version %d of the link protocol, and this program version %d", info.Version, link.Version)
+	case err != nil:
+		s.fail("%v", err)
 	case s.mode != nil:
 	case streams && (!audio || s.options.PreferOwnAudio):
 		s.mode = &stream{session: s}
@@ -220,7 +253,10 @@ func (s *session) chooseMode(info *link.Packet) {
 	default:
 		s.fail("the device can neither stream nor answer audio")
 	}
-	s.deviceInfo, s.lastSent = info, time.Time{}
+	s.deviceInfo, s.offer, s.lastSent = info, offer, time.Time{}
+	if s.loop != nil && s.wantedDetail()&link.Signals != 0 {
+		s.longestAnswer = usualSignalsSize
+	}
 }
 
 // announce publishes what the device has said of itself.
@@ -233,12 +269,16 @@ func (s *session) announce() {
 	if abilities&link.Registers != 0 {
 		s.draft.Mode += "; registers"
 	}
+	if len(s.offer.signals) > 0 {
+		s.draft.Mode += "; signals"
+	}
 	if abilities&link.Stepping != 0 {
 		s.draft.Mode += "; halt and step"
 	}
 	s.locked(func() {
 		s.status = s.draft
 		s.info.OwnPace, s.info.PitchOnly = s.loop == nil, abilities&link.RawPeriod == 0
+		s.info.Timing, s.info.Signals = s.offer.timing, s.offer.signals
 		s.steppable = abilities&link.Stepping != 0
 	})
 }
@@ -250,8 +290,16 @@ func (s *session) result(frame int64, answer *link.Result) hw.Result {
 	if answer.MilliHz != 0 {
 		result.Hz = float64(answer.MilliHz) / 1000
 	}
-	if registers := s.registers(answer.Values); len(registers) > 0 {
-		result.Detail = &hw.Detail{Registers: registers}
+	if budget := s.offer.timing.Budget; budget > 0 && int64(answer.Cycles) > int64(budget) {
+		result.Overrun = true
+	}
+	var detail hw.Detail
+	if kept := s.details.At(frame); kept != nil {
+		detail = *kept
+	}
+	detail.Registers = s.registers(answer.Values)
+	if len(detail.Registers)+len(detail.Stages)+len(detail.Marks) > 0 {
+		result.Detail = &detail
 	}
 	return result
 }

@@ -26,6 +26,9 @@ func playDevice(cable net.Conn, abilities link.Abilities, reply func(kind link.K
 			return
 		}
 		for _, request := range decoder.Push(buffer[:n]) {
+			if request == nil {
+				continue
+			}
 			packets := []link.Packet{{Kind: link.Info, Session: request.Session, Seq: request.Seq, Version: link.Version, Abilities: abilities, Window: 1}}
 			if request.Kind != link.Hello {
 				packets = reply(request.Kind, link.Packet{Kind: link.Done, Session: request.Session, Seq: request.Seq, Number: request.Number})

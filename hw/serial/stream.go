@@ -50,6 +50,7 @@ func (s *stream) takeReport(report *link.Packet) {
 		s.nextAudio = frame + 1
 		s.emitAudio(frame, report.Audio)
 	}
+	s.keepDetails(report, s.base)
 	for i := range report.Results {
 		frame := s.base + int64(report.Results[i].Frame)
 		accepted := s.skipTo(frame)

@@ -58,6 +58,7 @@ func (b *Bench) newDevice() (_ target, err error) {
 		port.Audio = d.audio
 	}
 	port.Registers, port.PreferOwnAudio = b.options.Detail, !d.given
+	port.Detail = b.options.detailLevel(d.audio)
 	d.Device, err = serial.Open(port.Name, port.Options)
 	if err != nil {
 		return nil, errors.Join(err, d.audio.Close())
@@ -69,6 +70,28 @@ func (b *Bench) newDevice() (_ target, err error) {
 		}
 	}
 	return d, nil
+}
+
+// detailLevel gives up some frames' signals only where the run must keep real time.
+func (o Options) detailLevel(audio *input.Input) serial.DetailLevel {
+	switch console := o.Keep > 0; {
+	case !o.Detail:
+		return serial.NoDetail
+	case console || audio.About.OwnPace:
+		return serial.PacedDetail
+	}
+	return serial.FullDetail
+}
+
+// declaredMarks leaves out a text device's fields, which no model has.
+func (d *device) declaredMarks() (marks []check.Declared) {
+	if d.text {
+		return nil
+	}
+	for _, name := range d.Info().Signals {
+		marks = append(marks, check.Declared{Name: name})
+	}
+	return marks
 }
 
 func (d *device) await(briefly bool) error {

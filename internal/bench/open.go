@@ -2,6 +2,7 @@ package bench
 
 import (
 	"errors"
+	"slices"
 
 	"lab7720/hw"
 	"lab7720/hw/serial"
@@ -105,7 +106,7 @@ func (b *Bench) startDetectors() (err error) {
 
 // refresh takes up what the target says of itself, which can change as it runs.
 func (b *Bench) refresh() {
-	about, firmware := &b.about, b.about.Firmware
+	about, firmware, signals := &b.about, b.about.Firmware, b.about.Target.Signals
 	b.target.describe(about)
 	about.Target = b.target.Info()
 	about.Target.Timing = about.Target.Timing.OrBoard()
@@ -116,7 +117,8 @@ func (b *Bench) refresh() {
 	if limit := b.options.Frames; limit > 0 && !about.Replay && (about.Length < 0 || about.Length > limit) {
 		about.Length = limit
 	}
-	if about.Firmware != firmware {
+	b.recorder.Retime(about.Target.Timing)
+	if about.Firmware != firmware || !slices.Equal(about.Target.Signals, signals) {
 		b.fitProfile()
 	}
 }

@@ -60,6 +60,9 @@ func (b *Bench) subject() check.Subject {
 func (b *Bench) fitProfile() {
 	r := &b.reference
 	r.marks = check.DeclaredIn(b.about.Firmware.DSP)
+	if target, ok := b.target.(selfDeclaring); ok {
+		r.marks = target.declaredMarks()
+	}
 	names := check.Names(r.marks)
 	r.matched = check.MatchMarks(names, r.program)
 	named, _ := builtin.ByReference(b.namedReference()) // nil unless it names one
@@ -71,6 +74,9 @@ func (b *Bench) Scope() check.Scope {
 	scope := check.Scope{
 		Reference: b.about.Reference, Timing: b.about.Target.Timing, Program: b.about.Firmware.DSP, Marks: b.reference.matched,
 		FromStart: !b.about.Replay, EndedEarly: b.endedEarly, Damaged: b.damaged,
+	}
+	if _, ok := b.target.(selfDeclaring); ok {
+		scope.SendsMarks = len(b.reference.marks) > 0
 	}
 	if b.ended && !b.full() {
 		scope.End = max(b.about.Length, b.lastGap)

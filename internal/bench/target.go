@@ -33,6 +33,12 @@ type opinionated interface {
 	defaultReference() (name string, judge check.Judge)
 }
 
+// selfDeclaring is a target that names its marks, for its firmware is not known.
+// It may leave them out of some frames.
+type selfDeclaring interface {
+	declaredMarks() []check.Declared
+}
+
 // emulator is the emulated board with no history.
 type emulator struct {
 	hw.Target

@@ -17,7 +17,8 @@ type Machine interface {
 	// Reset forgets all audio so far.
 	Reset() error
 	// Run takes the next frame and returns the results that are now ready, in
-	// order, with frames counted from the last Reset. Each may hold registers.
+	// order, with frames counted from the last Reset. Each may hold registers,
+	// and the marks and stages that Options names.
 	Run(codes *hw.Frame) []hw.Result
 }
 
@@ -43,6 +44,14 @@ type Options struct {
 	SlowLine bool
 	// ResetEvery plays a reset after so many frames, to test a host; 0 for never.
 	ResetEvery int
+
+	// Clock says how the results' cycles are counted.
+	Clock link.Clock
+	// Signals and Stages name the marks and stages that a host may ask for.
+	Signals, Stages []string
+	// ByteTime is the line's pace, or 0 if it has no limit. A stream's reports hold
+	// signals and stages only if they then take less than a frame's time.
+	ByteTime time.Duration
 }
 
 // window is how many frames a host may send ahead of their answers.
@@ -58,10 +67,11 @@ type server struct {
 
 // session is all that a reset forgets.
 type session struct {
-	id        uint32 // 0 for none
-	registers bool   // go with the results
-	next      uint32 // the frame that is due
-	answers   [window][]link.Result
+	id        uint32         // 0 for none
+	registers bool           // go with the results
+	wanted    link.Abilities // as Start asked
+	next      uint32         // the frame that is due
+	answers   [window]link.Packet
 	command   uint32 // the number of the last one done
 	halted    bool
 	stream    *stream // nil in the loop
@@ -167,6 +177,7 @@ func (s *server) info() link.Packet {
 		info.Abilities |= link.Registers | link.Stepping
 		info.Names = s.stepper.Registers()
 	}
+	s.offer(&info)
 	return info
 }
 
@@ -186,6 +197,7 @@ func (s *server) start(ctx context.Context, request *link.Packet) (link.Packet, 
 		return link.Packet{Kind: link.Refusal, Reason: link.Unsupported, Text: err.Error()}, err
 	}
 	s.id, s.registers = request.Session, request.Abilities&link.Registers != 0 && (s.stream == nil || !s.SlowLine)
+	s.wanted = request.Abilities & s.info().Abilities
 	return link.Packet{Kind: link.Done}, nil
 }
 
@@ -198,10 +210,12 @@ func (s *server) run(request *link.Packet) link.Packet {
 	} else if request.Number > s.next || s.next-request.Number > window {
 		return refusal(link.OutOfOrder)
 	}
-	return link.Packet{Kind: link.Done, Results: *kept}
+	kept.Kind = link.Done
+	return s.trim(*kept, request.Abilities&s.wanted)
 }
 
-func (s *server) advance(codes *hw.Frame) (results []link.Result) {
+// advance runs a frame, and returns a packet with the results and their details.
+func (s *server) advance(codes *hw.Frame) (news link.Packet) {
 	s.next++
 	for _, r := range s.machine.Run(codes) {
 		result := link.Result{Frame: uint32(r.Frame), Overrun: r.Overrun, Period: uint16(r.Period), RawPeriod: uint16(r.RawPeriod),
@@ -212,9 +226,12 @@ func (s *server) advance(codes *hw.Frame) (results []link.Result) {
 		if s.registers && r.Detail != nil {
 			result.Values = values(r.Detail.Registers)
 		}
-		results = append(results, result)
+		news.Results = append(news.Results, result)
+		if s.wanted&(link.Signals|link.Stages) != 0 && r.Detail != nil {
+			news.Details = append(news.Details, s.detail(&r))
+		}
 	}
-	return results
+	return news
 }
 
 func values(registers []hw.Register) (words []uint16) {

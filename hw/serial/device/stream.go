@@ -82,7 +82,9 @@ func (s *server) report(frame sourceFrame) error {
 		return frame.err
 	}
 	number := s.next
-	return s.sendReport(link.Packet{Number: number, Audio: &frame.codes, Results: s.advance(&frame.codes)})
+	report := s.advance(&frame.codes)
+	report.Number, report.Audio = number, &frame.codes
+	return s.sendReport(report)
 }
 
 func (s *server) sendReport(report link.Packet) error {
@@ -91,15 +93,16 @@ func (s *server) sendReport(report link.Packet) error {
 	}
 	report.Kind, report.Session, report.Seq = link.Report, s.id, s.stream.seq
 	s.stream.seq++
-	return s.send(&report)
+	return s.send(new(s.trim(report, s.wanted)))
 }
 
 // finish runs silence until the last frame's result is out, and says so.
 func (s *server) finish() error {
 	length, silence := s.next, hw.SilentFrame()
 	for s.stream.reported < length && s.next < length+maxFlush {
-		results := slices.DeleteFunc(s.advance(&silence), func(r link.Result) bool { return r.Frame >= length })
-		if err := s.sendReport(link.Packet{Results: results}); err != nil {
+		report := s.advance(&silence)
+		report.Results = slices.DeleteFunc(report.Results, func(r link.Result) bool { return r.Frame >= length })
+		if err := s.sendReport(report); err != nil {
 			return err
 		}
 	}

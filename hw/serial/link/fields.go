@@ -23,6 +23,12 @@ const (
 	tagValues
 	tagReason
 	tagEnd
+	tagClock
+	tagSignalName
+	tagStageName
+	tagDetail
+	tagStages
+	tagSignal
 )
 
 const (
@@ -36,6 +42,7 @@ const (
 // leastSize is what a field must hold. Later versions may add to its end.
 var leastSize = [256]int{
 	tagVersion: 1, tagAbilities: 2, tagWindow: 1, tagAudio: hw.FrameSamples, tagResult: resultSize, tagPitch: 4, tagReason: 1, tagEnd: 4,
+	tagClock: 8, tagDetail: 4, tagSignal: 1,
 }
 
 var little = binary.LittleEndian
@@ -103,6 +110,10 @@ func (p *Packet) marshal() []byte {
 	if p.End != nil {
 		w.field(true, tagEnd, little.AppendUint32(nil, *p.End)...)
 	}
+	w.offer(p)
+	for i := range p.Details {
+		w.detail(&p.Details[i])
+	}
 	return w
 }
 
@@ -164,6 +175,18 @@ func (p *Packet) take(t tag, value []byte) {
 		p.Reason = Reason(value[0])
 	case tagEnd:
 		p.End = new(little.Uint32(value))
+	case tagClock:
+		p.Clock = Clock{Hz: little.Uint32(value), Budget: little.Uint32(value[4:])}
+	case tagSignalName:
+		p.SignalNames = append(p.SignalNames, string(value))
+	case tagStageName:
+		p.StageNames = append(p.StageNames, string(value))
+	case tagDetail:
+		p.Details = append(p.Details, Detail{Frame: little.Uint32(value)})
+	case tagStages:
+		p.lastDetail().takeStages(value)
+	case tagSignal:
+		p.lastDetail().takeSignal(value[0], readWords(value[1:]))
 	}
 }
 

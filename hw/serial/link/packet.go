@@ -62,6 +62,8 @@ const (
 	RawPeriod                       // results hold the period before smoothing
 	Registers                       // results may hold registers
 	Stepping                        // takes Halt, Resume, Step and Peek
+	Signals                         // details may hold signals
+	Stages                          // details may hold the cycles of each stage
 )
 
 // Reason says why a request was refused.
@@ -103,6 +105,10 @@ type Packet struct {
 	Values    []uint16 // the registers now, in the order of Names
 	Reason    Reason
 	End       *uint32 // the number of frames in a stream that has ended
+
+	Clock                   Clock
+	SignalNames, StageNames []string
+	Details                 []Detail
 }
 
 // Result is a device's answer for one frame.
@@ -128,6 +134,11 @@ func (p *Packet) String() string {
 	}
 	for _, r := range p.Results {
 		fmt.Fprintf(&text, " result %d: period %d, raw %d, %d cycles", r.Frame, r.Period, r.RawPeriod, r.Cycles)
+	}
+	for _, d := range p.Details {
+		if len(d.Signals) > 0 {
+			fmt.Fprintf(&text, "; %d signals of frame %d", len(d.Signals), d.Frame)
+		}
 	}
 	if p.Version != 0 {
 		fmt.Fprintf(&text, " version %d", p.Version)

@@ -22,6 +22,7 @@ func (t *Tally) Add(troubled bool, frame int64) (first bool) {
 // Counts are the plain facts of a run.
 type Counts struct {
 	Frames, Checked, Voiced      int64
+	Unmarked                     int64 // checked frames that came with no marked values
 	Mismatches, Overruns, Faults Tally
 	FirstMismatch                sessions.Row
 	FirstFault                   string
@@ -51,6 +52,9 @@ func (t *Totals) Add(row *sessions.Row, skip Skip) {
 	if row.Checked {
 		c.Checked++
 		t.delay.add(row)
+		if row.Detail == nil || len(row.Detail.Marks) == 0 {
+			c.Unmarked++
+		}
 	} else {
 		t.skipped[skip]++
 	}

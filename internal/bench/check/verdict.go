@@ -41,6 +41,7 @@ type Scope struct {
 	Timing      hw.Timing
 	Program     *asm.Program // the 7720's, for source lines; may be nil
 	Marks       Unmatched
+	SendsMarks  bool // the target is a device that has marks, so Unmarked frames are news
 
 	// FromStart means that there should be results from frame 0, and End up to
 	// which frame, if that is known.
@@ -160,6 +161,7 @@ func (v *Verdict) Pool(other *Verdict) {
 	v.Frames += other.Frames
 	v.Checked += other.Checked
 	v.Voiced += other.Voiced
+	v.Unmarked, v.SendsMarks = v.Unmarked+other.Unmarked, other.SendsMarks
 	v.Missing += other.Missing
 	v.Mismatches.Count += other.Mismatches.Count
 	v.Overruns.Count += other.Overruns.Count

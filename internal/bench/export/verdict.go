@@ -21,7 +21,7 @@ func VerdictLines(v *check.Verdict) (lines []string) {
 	if v.Difference != "" {
 		add("%s", FirstDifference(v))
 	}
-	if v.Overruns.Count == 0 && v.WorstCycles > 0 {
+	if v.Overruns.Count == 0 && v.WorstCycles > 0 || v.Timing.Budget > 0 && v.WorstCycles > v.Timing.Budget {
 		add("%s", timeLine(v))
 	}
 	return slices.Concat(lines, v.Failures, TroubleLines(v), uncheckedLines(v), []string{OutcomeLine(v)})
@@ -35,7 +35,11 @@ func timeLine(v *check.Verdict) string {
 	if v.Timing.Budget == 0 {
 		return fmt.Sprintf("%s took %d cycles", worst, v.WorstCycles)
 	}
-	return fmt.Sprintf("in time: %s took %d of %d cycles", worst, v.WorstCycles, v.Timing.Budget)
+	judgement := "in time"
+	if v.WorstCycles > v.Timing.Budget {
+		judgement = "late"
+	}
+	return fmt.Sprintf("%s: %s took %d of %d cycles", judgement, worst, v.WorstCycles, v.Timing.Budget)
 }
 
 // FirstDifference says where a verdict's first mismatch is.
@@ -68,6 +72,9 @@ func uncheckedLines(v *check.Verdict) (lines []string) {
 	}
 	for _, shortfall := range v.Unchecked {
 		add("%d frames that %s", shortfall.Frames, shortfall.Reason)
+	}
+	if v.SendsMarks && v.Unmarked > 0 && v.Reference != "" {
+		add("the signals of %d frames, for which the line was too slow or too noisy", v.Unmarked)
 	}
 	if marks := v.Marks.OnlyReference; len(marks) > 0 && v.Reference != "" {
 		add("%s, which %s has and the firmware does not mark", strings.Join(marks, ", "), v.Reference)

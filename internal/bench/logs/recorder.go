@@ -17,6 +17,7 @@ const CheckpointSpacing = 5 * timeline.Spacing
 type Recorder struct {
 	writer *sessions.Writer
 	path   string
+	header sessions.Header
 }
 
 // Start creates a log.
@@ -26,7 +27,7 @@ func (r *Recorder) Start(path string, header sessions.Header) error {
 	}
 	writer, err := sessions.Create(path, header)
 	if err == nil {
-		r.writer, r.path = writer, path
+		r.writer, r.path, r.header = writer, path, header
 	}
 	return err
 }
@@ -47,6 +48,14 @@ func (r *Recorder) Stop() (err error) {
 func (r *Recorder) write(record func(*sessions.Writer)) {
 	if r.path != "" {
 		record(r.writer)
+	}
+}
+
+// Retime records the target's timing if that is news, for a device may attach after its log has begun.
+func (r *Recorder) Retime(timing hw.Timing) {
+	if timing != r.header.Timing {
+		r.header.Timing = timing
+		r.write(func(w *sessions.Writer) { w.Revise(r.header) })
 	}
 }
 

@@ -3,8 +3,13 @@
 package serve
 
 import (
+	"slices"
+
 	"lab7720/hw"
 	"lab7720/hw/emu7720"
+	"lab7720/hw/emu7720/asm"
+	"lab7720/hw/serial/device"
+	"lab7720/hw/serial/link"
 )
 
 // Board is the emulated board as a device.Stepper. It runs one frame behind its
@@ -27,6 +32,22 @@ func (t *tape) Sample(index int64) byte {
 func NewBoard(firmware emu7720.Firmware) (*Board, error) {
 	b := &Board{firmware: firmware}
 	return b, b.Reset()
+}
+
+// Offer puts the board's clock, and its firmware's marks and stages, in a device's options.
+func Offer(options *device.Options, firmware emu7720.Firmware) {
+	timing := hw.BoardTiming()
+	options.Clock = link.Clock{Hz: uint32(timing.ClockHz), Budget: uint32(timing.Budget)}
+	options.Signals, options.Stages = names(firmware.DSP.Marks), names(firmware.DSP.Stages)
+}
+
+func names(markers []asm.Marker) (names []string) {
+	for _, marker := range markers {
+		if !slices.Contains(names, marker.Name) {
+			names = append(names, marker.Name)
+		}
+	}
+	return names
 }
 
 // Reset powers the board off and on.

@@ -122,9 +122,9 @@ func TestServeAnswersAReleasedHost(t *testing.T) {
 		if !ok {
 			t.Fatalf("no answer to %v", e.request)
 		}
-		if got.Kind == link.Info { // a device may gain abilities, and change its name and window
+		if got.Kind == link.Info { // a device may gain abilities and a clock, and change its name and window
 			got.Abilities &= e.answer.Abilities
-			got.Text, got.Window = e.answer.Text, e.answer.Window
+			got.Text, got.Window, got.Clock = e.answer.Text, e.answer.Window, e.answer.Clock
 		}
 		released, _ := json.Marshal(e.answer)
 		today, _ := json.Marshal(got)

@@ -1,6 +1,8 @@
 package liveview
 
 import (
+	"fmt"
+
 	"lab7720/hw"
 	"lab7720/internal/bench"
 	"lab7720/internal/bench/profile"
@@ -29,9 +31,30 @@ func framePlots(c *view.Console, row *bench.Row) []framePlot {
 	return plots
 }
 
+// latestMarked returns the row or, since a device on a slow line sends its signals
+// only now and then, a recent one that has them.
+func latestMarked(c *view.Console, row *bench.Row) *bench.Row {
+	const oldest = 64
+	if row == nil || c.Options.Port.Name == "" || len(c.Status.Profile.Plots) == 0 || hasMarks(row) {
+		return row
+	}
+	for frame := row.Frame - 1; frame >= row.Frame-oldest; frame-- {
+		if earlier := c.Row(frame); earlier != nil && hasMarks(earlier) {
+			return earlier
+		}
+	}
+	return row
+}
+
+func hasMarks(row *bench.Row) bool { return row.Detail != nil && len(row.Detail.Marks) > 0 }
+
 func (v *View) drawFrame(c *view.Console, area screen.Area, row *bench.Row) {
 	const labelWidth, fewestRowsToShare = 5, 3
-	plots, title := framePlots(c, row), "Frame"
+	title := "Frame"
+	if marked := latestMarked(c, row); marked != row && v.plot != 1 {
+		row, title = marked, fmt.Sprintf("Frame %d", marked.Frame)
+	}
+	plots := framePlots(c, row)
 	if v.plot > len(plots) { // it was chosen under another profile
 		v.plot = 0
 	}
@@ -50,7 +73,7 @@ func (v *View) drawFrame(c *view.Console, area screen.Area, row *bench.Row) {
 			break
 		}
 	}
-	if len(plots) == 1 || row.Detail == nil || len(row.Detail.Marks) == 0 || inside.Height < fewestRowsToShare {
+	if len(plots) == 1 || !hasMarks(row) || inside.Height < fewestRowsToShare {
 		plots[0].draw(inside)
 		return
 	}
