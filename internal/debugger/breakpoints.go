@@ -46,7 +46,7 @@ type breakpoint struct {
 	target, conditionText string
 	enabled               bool
 
-	at        Location
+	at        []Location // one for each use, if it is a line of a macro
 	place     place
 	condition expr
 
@@ -65,8 +65,8 @@ func (d *Debugger) resolve(b *breakpoint) (err error) {
 	defer func() { d.cpu = selected }()
 	d.cpu = b.cpu
 	if b.event == atLocation {
-		b.at, err = d.locate(b.target)
-		d.cpu = b.at.CPU
+		b.at, err = d.locateAll(b.target)
+		d.cpu = b.at[0].CPU
 	} else if b.event.watches() {
 		b.place, err = d.parsePlace(b.target)
 	}
@@ -108,14 +108,6 @@ func (d *Debugger) addBreakpoint(arguments string) error {
 		return err
 	}
 	return d.add(b)
-}
-
-// sourceOf spells a location so that it follows its line through a reload.
-func (d *Debugger) sourceOf(at Location) string {
-	if line := d.program(at.CPU).Line(at.Address); line > 0 {
-		return ":" + strconv.Itoa(line)
-	}
-	return strconv.Itoa(int(at.Address))
 }
 
 func watchFor(usual event) func(*Debugger, string) error {
@@ -173,7 +165,10 @@ func (b *breakpoint) title() string {
 func (d *Debugger) printBreakpoint(b *breakpoint) {
 	text := "on " + string(b.event)
 	if b.event == atLocation {
-		text = fmt.Sprintf("at %s %s", cpuName(b.at.CPU), d.describe(b.at))
+		text = fmt.Sprintf("at %s %s", cpuName(b.at[0].CPU), d.describe(b.at[0]))
+		if len(b.at) > 1 {
+			text += fmt.Sprintf(" and %d more", len(b.at)-1)
+		}
 	} else if b.event.watches() {
 		text += " of " + b.placeName()
 	}

@@ -3,7 +3,7 @@ package debugger
 import (
 	"errors"
 	"fmt"
-	"strconv"
+	"slices"
 	"strings"
 
 	"lab7720/hw/emu7720/asm"
@@ -54,9 +54,18 @@ func (d *Debugger) reload(arguments string) error {
 	}
 	d.surveyed = nil
 	d.printf("Reloaded %s: %s", firmware.DSP.Name, firmware.DSP.Usage())
+	for _, program := range []*asm.Program{d.program(asm.DSP), d.program(asm.Z80)} {
+		for _, warning := range program.Warnings {
+			d.printf("%s", warning.Error())
+		}
+		for _, include := range program.Includes {
+			d.options.Inputs = append(slices.Clip(d.options.Inputs), include.Path)
+		}
+	}
 	for _, b := range d.breakpoints {
-		if _, line, isLine := cutLine(b.target); isLine && b.event == atLocation {
-			b.cpu, b.target = b.at.CPU, ":"+strconv.Itoa(followLine(old[b.at.CPU].Lines, d.program(b.at.CPU).Lines, line))
+		if _, _, isLine := cutLine(b.target); isLine && b.event == atLocation {
+			b.cpu = b.at[0].CPU
+			b.target = followTarget(old[b.cpu], d.program(b.cpu), b.target)
 		}
 		if err := d.resolve(b); err != nil {
 			b.enabled, b.condition, d.evalErr = false, constant(0), nil

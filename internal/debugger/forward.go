@@ -108,12 +108,12 @@ func (d *Debugger) until(arguments string) error {
 		from := d.pc(d.cpu).Address
 		return d.runUntil(func(depth int) bool { return depth < 0 || depth == 0 && d.pc(d.cpu).Address > from })
 	}
-	at, err := d.locate(arguments)
+	at, err := d.locateAll(arguments)
 	if err != nil {
 		return err
 	}
-	d.cpu = at.CPU
-	_, err = d.forward(d.enabled(), func(s *step) bool { return d.reached(at, s) })
+	d.cpu = at[0].CPU
+	_, err = d.forward(d.enabled(), func(s *step) bool { return d.reachedAny(at, s) })
 	return d.endMove(err)
 }
 

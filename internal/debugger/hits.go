@@ -83,7 +83,7 @@ func (d *Debugger) reached(at Location, s *step) bool {
 func (d *Debugger) happened(b *breakpoint, s *step) bool {
 	switch b.event {
 	case atLocation:
-		return d.reached(b.at, s)
+		return d.reachedAny(b.at, s)
 	case onInterrupt:
 		return s.of(b.cpu) && s.Interrupt && (b.cpu == asm.Z80 || !d.board.DSP.Entering())
 	case onDMA:
@@ -153,7 +153,7 @@ func (d *Debugger) printHit(h hit) {
 	text := string(b.event)
 	switch {
 	case b.event == atLocation:
-		text = d.describe(b.at)
+		text = d.describe(d.pc(b.at[0].CPU))
 	case b.event == onFault && h.fault.Kind == upd7720.NoFault:
 		text = "the Z-80 lost a sample"
 	case b.event == onFault:

@@ -1,7 +1,6 @@
 package debugger
 
 import (
-	"fmt"
 	"strings"
 
 	"lab7720/hw/emu7720/asm"
@@ -55,24 +54,6 @@ func (d *Debugger) disassemble(arguments string) error {
 		}
 		d.printf("%s %s %-14s %s", pointer(at == d.pc(at.CPU)), at.hex(), label, instruction)
 		address += size
-	}
-	return nil
-}
-
-func (d *Debugger) list(arguments string) error {
-	const around = 5
-	at, err := d.locateOrHere(arguments)
-	if err != nil {
-		return err
-	}
-	program := d.program(at.CPU)
-	middle := program.Line(at.Address)
-	if middle == 0 {
-		return fmt.Errorf("there is no source for %s; try disasm", at.hex())
-	}
-	here := program.Line(d.pc(at.CPU).Address)
-	for line := max(middle-around, 1); line <= min(middle+around, len(program.Lines)); line++ {
-		d.printf("%s %4d  %s", pointer(line == here), line, program.Lines[line-1])
 	}
 	return nil
 }

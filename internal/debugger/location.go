@@ -2,7 +2,6 @@ package debugger
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -39,25 +38,8 @@ func (d *Debugger) pc(cpu asm.CPU) Location {
 	return Location{cpu, d.board.CPU.PC}
 }
 
-// cutLine splits FILE:LINE, :LINE and "line LINE".
-func cutLine(text string) (file string, line int, found bool) {
-	colon := strings.LastIndexByte(text, ':')
-	file, number := text[:max(colon, 0)], text[colon+1:]
-	if word, rest := firstWord(text); strings.EqualFold(word, "line") && rest != "" {
-		file, number = "", rest
-	} else if colon < 0 {
-		return "", 0, false
-	}
-	line, err := strconv.Atoi(strings.TrimSpace(number))
-	return strings.Trim(file, `" `), line, err == nil
-}
-
-// locate reads a label, a stage or mark, a source line, or an address.
-func (d *Debugger) locate(text string) (Location, error) {
-	text = strings.TrimSpace(strings.TrimPrefix(text, "*"))
-	if file, line, found := cutLine(text); found {
-		return d.locateLine(file, line)
-	}
+// locateName reads a label, a stage or mark, or an address.
+func (d *Debugger) locateName(text string) (Location, error) {
 	cpus, name := d.scope(strings.ToLower(text))
 	for _, cpu := range cpus {
 		program := d.program(cpu)
@@ -91,24 +73,6 @@ func programSize(cpu asm.CPU) int {
 	return 1 << 16
 }
 
-// locateLine finds the first instruction at or after a line.
-func (d *Debugger) locateLine(file string, line int) (Location, error) {
-	cpus, _ := d.scope("")
-	for _, cpu := range cpus {
-		program := d.program(cpu)
-		if file != "" && !strings.EqualFold(filepath.Base(file), filepath.Base(program.Name)) {
-			continue
-		}
-		for at := line; line >= 1 && at <= len(program.Lines); at++ {
-			if address, found := program.Address(at); found {
-				return Location{cpu, address}, nil
-			}
-		}
-		return Location{}, fmt.Errorf("%s has no instruction at or after line %d", program.Name, line)
-	}
-	return Location{}, fmt.Errorf("no source is called %.80q; there are %s and %s", file, d.program(asm.DSP).Name, d.program(asm.Z80).Name)
-}
-
 func (at Location) hex() string {
 	if at.CPU == asm.DSP {
 		return fmt.Sprintf("%03Xh", at.Address)
@@ -136,8 +100,11 @@ func Describe(program *asm.Program, address uint16) string {
 	if label := Label(program, address); label != "" {
 		text += " " + label
 	}
-	if line := program.Line(address); line > 0 {
-		text += fmt.Sprintf(" (%s:%d)", filepath.Base(program.Name), line)
+	switch written, used := program.Origin(address); {
+	case used.Line > 0:
+		text += " (" + lineName(program, written) + ", from " + lineName(program, used) + ")"
+	case written.Line > 0:
+		text += " (" + lineName(program, written) + ")"
 	}
 	return text
 }
@@ -159,20 +126,11 @@ func (d *Debugger) instruction(at Location) (text string, size int) {
 // statement returns an instruction as its source has it, without label or
 // comment, or else disassembled.
 func (d *Debugger) statement(at Location) string {
-	program := d.program(at.CPU)
-	var words []string
-	for line := program.Line(at.Address); line > 0; line++ {
-		if address, found := program.Address(line); !found || address != at.Address {
-			break
-		}
-		code, _, _ := strings.Cut(program.Lines[line-1], ";")
-		words = append(words, strings.Fields(code[strings.IndexByte(code, ':')+1:])...)
+	text := d.program(at.CPU).Statement(at.Address)
+	if text == "" {
+		text, _ = d.instruction(at)
 	}
-	if len(words) == 0 {
-		text, _ := d.instruction(at)
-		words = strings.Fields(text)
-	}
-	return strings.Join(words, " ")
+	return strings.Join(strings.Fields(text), " ")
 }
 
 // cycle returns the ticks since the present frame began, or since power-on.

@@ -189,15 +189,23 @@ func (p *profiler) report(frames int64) {
 
 func (p *profiler) table(title string, rows []*cost, frames int64) {
 	p.d.printf("")
-	p.d.printf("%-40s %7s %9s %7s %8s", title, "min", "mean", "worst", "in frame")
+	width := 40
+	for _, c := range rows {
+		width = max(width, len(c.name))
+	}
+	p.d.printf("%-*s %7s %9s %7s %8s", width, title, "min", "mean", "worst", "in frame")
 	for _, c := range rows {
 		least := c.least * truth(c.frames == frames)
-		p.d.printf("%-40s %7d %9.1f %7d %8d", c.name, least, float64(c.total)/float64(frames), c.worst, c.worstFrame)
+		p.d.printf("%-*s %7d %9.1f %7d %8d", width, c.name, least, float64(c.total)/float64(frames), c.worst, c.worstFrame)
 	}
 }
 
 // printNeverRun lists runs of source lines or, for a bare 7720 ROM, of words.
 func (p *profiler) printNeverRun() {
+	if len(p.program.Lines) > 0 {
+		p.printUnrunLines()
+		return
+	}
 	var runs []string
 	from, to := "", ""
 	end := func() {
@@ -209,13 +217,10 @@ func (p *profiler) printNeverRun() {
 		}
 		from, to = "", ""
 	}
-	bare := len(p.program.Lines) == 0
 	for address := range p.ran {
 		at := Location{p.d.cpu, uint16(address)}
 		name := ""
-		if line := p.program.Line(at.Address); line > 0 {
-			name = fmt.Sprint(line)
-		} else if bare && at.CPU == asm.DSP && p.program.DSP.Program[address] != 0 {
+		if at.CPU == asm.DSP && p.program.DSP.Program[address] != 0 {
 			name = at.hex()
 		}
 		if p.ran[address] {
@@ -226,7 +231,7 @@ func (p *profiler) printNeverRun() {
 	}
 	end()
 	p.d.printf("")
-	if !bare || p.d.cpu == asm.DSP {
+	if p.d.cpu == asm.DSP {
 		p.d.printf("never run in %s: %s", filepath.Base(p.program.Name), cmp.Or(strings.Join(runs, ", "), "none"))
 	}
 }

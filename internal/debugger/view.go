@@ -41,7 +41,9 @@ func (d *Debugger) View(ctx context.Context) (*View, error) {
 	v := &View{CPU: d.cpu, Firmware: d.board.Firmware(), State: d.board.State(), Cycle: d.cycle(), Breakpoints: map[Location][]int{}}
 	for _, b := range d.enabled() {
 		if b.event == atLocation {
-			v.Breakpoints[b.at] = append(v.Breakpoints[b.at], b.number)
+			for _, at := range b.at {
+				v.Breakpoints[at] = append(v.Breakpoints[at], b.number)
+			}
 		}
 	}
 	var err error

@@ -91,7 +91,8 @@ func newDivergence(v *check.Verdict) *divergence {
 	case marked != nil:
 		d.Stage, d.Index, d.Got, d.Want = marked.Stage, marked.Index, marked.Got, marked.Want
 		if dsp != nil {
-			d.Source, d.Line = dsp.Name, dsp.Line(marked.Address)
+			written, _ := dsp.Origin(marked.Address)
+			d.Source, d.Line = cmp.Or(written.File, dsp.Name), written.Line
 		}
 	case row.RawPeriod != row.ExpectedRaw:
 		d.Stage, d.Got, d.Want = "raw_period", row.RawPeriod, row.ExpectedRaw

@@ -3,7 +3,6 @@ package debugview
 import (
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -16,35 +15,49 @@ import (
 // codeLine is a line of source or of disassembly.
 type codeLine struct {
 	number, text string
-	address      int // of the instruction that starts on it, or -1
+	address      int     // of the instruction that starts on it, or -1
+	source       asm.Row // zero in a disassembly
 }
 
 // codePane lists one program, with a line that the user can choose.
 type codePane struct {
 	program              *asm.Program
 	lines                []codeLine
-	current, chosen, top int // current is -1 if the PC is outside the listing
+	lineAt               map[uint16]int // by address
+	current, chosen, top int            // current is -1 if the PC is outside the listing
 }
 
-func listProgram(program *asm.Program) (lines []codeLine) {
-	for i, text := range program.Lines {
-		line := codeLine{strconv.Itoa(i + 1), expandTabs(text), -1}
-		if address, found := program.Address(i + 1); found && program.Line(address) == i+1 {
-			line.address = int(address)
+// listProgram shows included files and expansions where they are used, as a listing does.
+func listProgram(program *asm.Program) (lines []codeLine, lineAt map[uint16]int) {
+	rows, lineAt := program.Rows()
+	for i, row := range rows {
+		line := codeLine{strconv.Itoa(row.Line), expandTabs(row.Text), -1, row}
+		if row.Expanded {
+			line.number = "+" + line.number
+		}
+		if at, found := lineAt[uint16(row.Address)]; found && at == i && row.Address >= 0 {
+			line.address = row.Address
 		}
 		lines = append(lines, line)
 	}
-	if len(lines) > 0 {
-		return lines
+	if len(lines) == 0 {
+		lines = disassemble(program)
+		for i, line := range lines {
+			lineAt[uint16(line.address)] = i
+		}
 	}
+	return lines, lineAt
+}
+
+func disassemble(program *asm.Program) (lines []codeLine) {
 	if program.CPU == asm.DSP {
 		for address, word := range program.DSP.Program {
-			lines = append(lines, codeLine{fmt.Sprintf("%03X", address), asm.DisassembleDSP(word), address})
+			lines = append(lines, codeLine{number: fmt.Sprintf("%03X", address), text: asm.DisassembleDSP(word), address: address})
 		}
 	}
 	for address := 0; address < len(program.Z80); {
 		text, size := asm.DisassembleZ80(program.Z80[address:], uint16(address))
-		lines = append(lines, codeLine{fmt.Sprintf("%04X", address), text, address})
+		lines = append(lines, codeLine{number: fmt.Sprintf("%04X", address), text: text, address: address})
 		address += size
 	}
 	return lines
@@ -63,9 +76,13 @@ func (p *codePane) adopt(stop *debugger.View, moved bool) {
 		program, pc = stop.Firmware.Host, stop.State.CPU.PC
 	}
 	if program != p.program {
-		p.program, p.lines, moved = program, listProgram(program), true
+		p.program, moved = program, true
+		p.lines, p.lineAt = listProgram(program)
 	}
-	p.current = slices.IndexFunc(p.lines, func(line codeLine) bool { return line.address == int(pc) })
+	p.current = -1
+	if index, listed := p.lineAt[pc]; listed {
+		p.current = index
+	}
 	if moved {
 		p.chosen = max(p.current, 0)
 	}
@@ -74,23 +91,27 @@ func (p *codePane) adopt(stop *debugger.View, moved bool) {
 func (p *codePane) move(lines int) { p.chosen = max(min(p.chosen+lines, len(p.lines)-1), 0) }
 
 func (p *codePane) chosenLocation() (spelling string, at debugger.Location, found bool) {
-	if p.chosen >= len(p.lines) || p.lines[p.chosen].address < 0 {
+	if p.chosen >= len(p.lines) {
 		return "", at, false
 	}
 	line := p.lines[p.chosen]
-	at = debugger.Location{CPU: p.program.CPU, Address: uint16(line.address)}
 	if len(p.program.Lines) == 0 {
-		return "0x" + line.number, at, true
+		return "0x" + line.number, debugger.Location{CPU: p.program.CPU, Address: uint16(line.address)}, true
 	}
-	return ":" + line.number, at, true
+	at = debugger.Location{CPU: p.program.CPU, Address: uint16(line.source.Address)}
+	return debugger.SpellLine(p.program, line.source.Position), at, line.source.Address >= 0
+}
+
+// title names the file of the chosen line.
+func (p *codePane) title() string {
+	if len(p.program.Lines) == 0 || p.chosen >= len(p.lines) {
+		return filepath.Base(p.program.Name) + ", disassembled"
+	}
+	return p.program.ShortName(p.lines[p.chosen].source.File)
 }
 
 func (p *codePane) draw(area screen.Area, stop *debugger.View, stopped bool) {
-	title := filepath.Base(p.program.Name)
-	if len(p.program.Lines) == 0 {
-		title += ", disassembled"
-	}
-	inside := area.Box(title)
+	inside := area.Box(p.title())
 	when := screen.Span{Text: fmt.Sprintf("frame %d +%s", stop.State.Frame(), view.Grouped(stop.Cycle))}
 	switch {
 	case !stopped:
