@@ -3,6 +3,7 @@ package cli
 import (
 	"bufio"
 	"errors"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -50,7 +51,10 @@ func runTable(cmd *cobra.Command, options bench.Options) (err error) {
 		bar.set(row.Frame, about.Length)
 		_, err := out.Write(pitchcsv.AppendResult(out.AvailableBuffer(), row.Result, row.Time))
 		if err == nil && about.Streaming {
-			return out.Flush()
+			err = out.Flush()
+		}
+		if options.Record != "" && !about.Endless() { // the log is finished though the table's reader has gone
+			return withoutClosedPipe(err)
 		}
 		return err
 	})
@@ -59,6 +63,9 @@ func runTable(cmd *cobra.Command, options bench.Options) (err error) {
 		err = flushErr
 	}
 	verdict := b.Verdict()
+	if options.Record != "" && verdict.EndedEarly {
+		tell(cmd.ErrOrStderr(), fmt.Sprintf("%s was cut after %d frames, since the run ended early", options.Record, verdict.Frames))
+	}
 	for _, line := range export.TroubleLines(&verdict) { // which the table has no column for
 		tell(cmd.ErrOrStderr(), line)
 	}

@@ -77,6 +77,9 @@ func (c *console) typed(message tea.KeyMsg) tea.Cmd {
 
 func (c *console) pressed(message tea.KeyMsg) tea.Cmd {
 	c.Notice.Text = ""
+	if message.Type == tea.KeyCtrlZ {
+		return c.suspend()
+	}
 	if c.Prompt != nil {
 		return c.Prompt.Pressed(c.Console, message)
 	}

@@ -30,7 +30,9 @@ func Run(ctx context.Context, options bench.Options) error {
 	if options.Audio == "-" {
 		settings = append(settings, tea.WithInputTTY())
 	}
-	_, err = tea.NewProgram(c, settings...).Run()
+	program := tea.NewProgram(c, settings...)
+	defer suspendOnSignal(program)()
+	_, err = program.Run()
 	if ctx.Err() != nil {
 		err = ctx.Err()
 	}

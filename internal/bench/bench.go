@@ -241,6 +241,9 @@ func (b *Bench) Close() error {
 	err := b.debugging.close()
 	if b.recorder.Path() != "" {
 		b.drain()
+		if b.endedEarly {
+			b.keep(hw.Event{Frame: b.released, Kind: logs.EventStop, Text: "the run ended early"})
+		}
 		b.StopRecording()
 	}
 	return errors.Join(err, b.target.Close(), b.detectors.Close())

@@ -46,7 +46,7 @@ func TestAVerdictInWordsUsesItsOwnTimingAndReference(t *testing.T) {
 func TestTheJSONReportPresentsTheVerdict(t *testing.T) {
 	for outcome, v := range map[string]check.Verdict{"pass": verdictOn(right), "incomplete": verdictOn(right, unchecked), "fail": verdictOn(wrong)} {
 		var text strings.Builder
-		if err := NewReport("a\u009b.wav", &bench.Comparison{Verdict: v}).WriteJSON(&text); err != nil {
+		if err := NewReport("a\u009b\u202e.wav", &bench.Comparison{Verdict: v}).WriteJSON(&text); err != nil {
 			t.Fatal(err)
 		}
 		var got struct {
@@ -58,7 +58,7 @@ func TestTheJSONReportPresentsTheVerdict(t *testing.T) {
 		if err != nil || got.Verdict != outcome || got.Unchecked != v.Frames-v.Checked || (got.FirstDivergence != nil) != (outcome == "fail") {
 			t.Errorf("%s: got %s, %v", outcome, &text, err)
 		}
-		if strings.Contains(text.String(), "\u009b") {
+		if strings.ContainsAny(text.String(), "\u009b\u202e") {
 			t.Error("a control character is not escaped")
 		}
 	}

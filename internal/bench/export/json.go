@@ -5,13 +5,14 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"unicode"
 )
 
 // controlEscaper escapes the controls that encoding/json lets through, DEL and
-// the C1 set, which some terminals obey.
+// the C1 set, which some terminals obey, and the overrides of writing direction.
 type controlEscaper struct{ io.Writer }
 
-func isLateControl(r rune) bool { return r >= 0x7F && r <= 0x9F }
+func isLateControl(r rune) bool { return r >= 0x7F && r <= 0x9F || unicode.Is(unicode.Bidi_Control, r) }
 
 func (w controlEscaper) Write(text []byte) (int, error) {
 	if !bytes.ContainsFunc(text, isLateControl) {

@@ -5,6 +5,7 @@
 package safefile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -12,6 +13,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"syscall"
 )
 
 // maxLinks is how many symbolic links in a row are followed.
@@ -44,7 +46,7 @@ func Write(path string, data []byte, inputs ...string) error {
 	return f.Commit()
 }
 
-// Check returns an error if path is a folder, or is one of the inputs under any
+// Check returns an error if path is a folder or a session log, or is one of the inputs under any
 // name. The input "-" stands for standard input; empty ones are ignored.
 func Check(path string, inputs ...string) error {
 	if path == "" {
@@ -68,6 +70,9 @@ func Check(path string, inputs ...string) error {
 		if other, err := os.Stat(input); err == nil && os.SameFile(info, other) {
 			return failure(path, fmt.Errorf("it is the same file as the input %s; choose another name", input))
 		}
+	}
+	if holdsLog(path) {
+		return failure(path, errors.New("it is a session log, which no output replaces; choose another name or remove it"))
 	}
 	return nil
 }
@@ -189,8 +194,10 @@ func (f *File) Seek(offset int64, whence int) (int64, error) {
 	return n, failure(f.name, err)
 }
 
-// Commit closes the file and gives it its name.
+// Commit closes the file and gives it its name. It is on the disk before that,
+// or a power cut could leave an empty file in place of the old one.
 func (f *File) Commit() error {
+	syncErr := f.sync()
 	pending.Lock()
 	defer pending.Unlock()
 	if !pending.files[f] {
@@ -200,6 +207,7 @@ func (f *File) Commit() error {
 	if f.target == "" {
 		return failure(f.name, err)
 	}
+	err = cmp.Or(syncErr, err)
 	if err == nil {
 		err = os.Rename(f.file.Name(), f.target)
 	}
@@ -207,6 +215,16 @@ func (f *File) Commit() error {
 		_ = os.Remove(f.file.Name())
 	}
 	return failure(f.name, err)
+}
+
+func (f *File) sync() error {
+	if f.target == "" {
+		return nil
+	}
+	if err := f.file.Sync(); !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, syscall.EINVAL) { // not every file system can
+		return err
+	}
+	return nil
 }
 
 // Abort discards the file and leaves the target as it was. After Commit it does
