@@ -24,6 +24,7 @@ func (f *benchFlags) register(cmd *cobra.Command) {
 	f.audio.register(cmd)
 	registerPort(cmd, &f.bench.Port)
 	registerFirmware(cmd, &f.bench.Firmware)
+	registerBoard(cmd, &f.bench.Firmware)
 	f.registerReference(cmd)
 	flags := cmd.Flags()
 	flags.BoolVar(&f.bench.Mic, "mic", false, "listen to the microphone, through PulseAudio or PipeWire")

@@ -21,7 +21,12 @@ type Result struct {
 	// counts results. See Timing.Time and Timing.AudioFrame.
 	Timed bool
 	At    time.Duration
+	// Sent stands in for the bare chip's output where there is no Detail, as in a log.
+	Sent Checksums
 }
+
+// Checksums are those of a frame's values of SignalSO and SignalDR; 0 for none.
+type Checksums struct{ SO, DR uint32 }
 
 // Voiced reports whether the frame has a pitch.
 func (r Result) Voiced() bool { return r.Hz > 0 }

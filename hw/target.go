@@ -86,6 +86,7 @@ type Batch struct {
 type Audio struct {
 	Frame int64
 	Codes Frame
+	PCM   *PCM // what a target with no codec really heard; nil for any other
 }
 
 // Event is something other than a result that is worth showing and recording.

@@ -45,6 +45,9 @@ func (l *Log) checkpoint(e entry) (Checkpoint, error) {
 	if err == nil {
 		checkpoint.Firmware, err = l.firmware(e.count)
 	}
+	if err == nil && !checkpoint.Firmware.Fits(&checkpoint.State.Chips) {
+		err = fmt.Errorf("%s: the record at byte %d: its state is of another board than its firmware", l.name, e.offset)
+	}
 	return checkpoint, err
 }
 

@@ -32,7 +32,8 @@ type storedInclude struct {
 
 type storedFirmware struct {
 	DSP  storedProgram `json:"dsp"`
-	Host storedProgram `json:"host"`
+	Host storedProgram `json:"host,omitzero"`
+	Bare *emu7720.Bare `json:"bare,omitempty"` // in place of Host
 }
 
 func storeProgram(program *asm.Program) (storedProgram, error) {
@@ -75,8 +76,12 @@ func (s storedProgram) open(from, name string) (string, []byte, error) {
 
 func encodeFirmware(firmware emu7720.Firmware) ([]byte, error) {
 	dsp, dspErr := storeProgram(firmware.DSP)
-	host, hostErr := storeProgram(firmware.Host)
-	payload, err := json.Marshal(storedFirmware{dsp, host})
+	stored := storedFirmware{DSP: dsp, Bare: firmware.Bare}
+	var hostErr error
+	if firmware.Bare == nil {
+		stored.Host, hostErr = storeProgram(firmware.Host)
+	}
+	payload, err := json.Marshal(stored)
 	return payload, errors.Join(dspErr, hostErr, err)
 }
 
@@ -100,6 +105,9 @@ func parseFirmware(payload []byte) (emu7720.Firmware, error) {
 		return emu7720.Firmware{}, err
 	}
 	dsp, dspErr := stored.DSP.load(asm.DSP)
+	if stored.Bare != nil {
+		return emu7720.OnBare(dsp, *stored.Bare), dspErr
+	}
 	host, hostErr := stored.Host.load(asm.Z80)
 	return emu7720.Firmware{DSP: dsp, Host: host}, errors.Join(dspErr, hostErr)
 }

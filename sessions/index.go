@@ -105,6 +105,10 @@ func (h head) sensible() bool {
 		if int(h.length) != int(h.count)*hw.FrameSamples {
 			return false
 		}
+	case pcmKind:
+		if h.length%2 != 0 || int(h.length+pcmFrameBytes-1)/pcmFrameBytes != int(h.count) {
+			return false
+		}
 	}
 	return h.position >= 0 && h.position <= maxFrame
 }
@@ -116,7 +120,7 @@ func (x *index) add(e entry) {
 		x.header = append(x.header, e)
 	case firmwareKind:
 		x.firmwares[e.count] = e
-	case audioKind:
+	case audioKind, pcmKind:
 		x.audio = append(x.audio, e)
 	case eventKind:
 		x.events = append(x.events, e)

@@ -70,8 +70,9 @@ func read(name string, file io.ReaderAt, size int64) (*Log, error) {
 	if n == 0 || !strings.HasPrefix(magic, string(start[:min(n, len(magic))])) {
 		return nil, fmt.Errorf("%s is not a session log; --record makes one", name)
 	}
-	if version := little.Uint16(start[len(magic):]); n == preambleSize && version != formatVersion {
-		return nil, fmt.Errorf("%s is a log of format %d; this lab7720 reads format %d", name, version, formatVersion)
+	version := little.Uint16(start[len(magic):])
+	if n == preambleSize && version != formatVersion && version != bareVersion {
+		return nil, fmt.Errorf("%s is a log of format %d; this lab7720 reads formats %d and %d", name, version, formatVersion, bareVersion)
 	}
 	index, err := scan(file, size)
 	if err != nil {
@@ -81,6 +82,7 @@ func read(name string, file io.ReaderAt, size int64) (*Log, error) {
 	if len(index.header) > 0 {
 		err = l.parse(index.header[len(index.header)-1], func(payload []byte) error { return json.Unmarshal(payload, &l.Header) })
 	}
+	l.Header.Bare = version == bareVersion
 	return l, err
 }
 
@@ -153,7 +155,7 @@ func (l *Log) ReadAudio(from int64) (frames []hw.Audio, err error) {
 	err = l.parse(e, func(payload []byte) error {
 		frames = make([]hw.Audio, 0, e.count)
 		for frame := max(from, e.position); frame < e.end(); frame++ {
-			frames = append(frames, hw.Audio{Frame: frame, Codes: hw.Frame(payload[(frame-e.first)*hw.FrameSamples:])})
+			frames = append(frames, audioIn(e, payload, frame))
 		}
 		return nil
 	})

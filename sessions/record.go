@@ -8,7 +8,9 @@ import (
 const (
 	magic         = "LAB7720LOG\r\n\x1a\x00"
 	formatVersion = 1
-	preambleSize  = len(magic) + 2
+	// bareVersion is that of a log of the bare chip, which a reader of formatVersion would misread.
+	bareVersion  = 2
+	preambleSize = len(magic) + 2
 
 	marker     = "\xB7L7R"
 	headSize   = 28
@@ -27,6 +29,7 @@ const (
 	firmwareKind   kind = 'F'
 	checkpointKind kind = 'S'
 	audioKind      kind = 'A'
+	pcmKind        kind = 'P'
 	rowsKind       kind = 'R'
 	eventKind      kind = 'E'
 	rewindKind     kind = 'W'

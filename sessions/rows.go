@@ -20,6 +20,7 @@ const (
 	hasDivergence
 	hasTime
 	hasFields
+	hasSent
 )
 
 func partIf(condition bool, part int) int {
@@ -44,10 +45,13 @@ func appendRow(out []byte, row *Row, previous []hw.Register) []byte {
 	parts := partIf(len(registers) > 0, hasRegisters|partIf(!sameNames, hasNewNames)) |
 		partIf(row.Checked, isChecked|partIf(row.Mismatch(), hasExpected)|partIf(row.Divergence != nil, hasDivergence)) |
 		partIf(row.Overrun, isOverrun) | partIf(row.Hz != hw.PeriodHz(row.Period), hasOwnHz) | partIf(row.Fault != "", hasFault) |
-		partIf(row.Timed, hasTime) | partIf(len(fieldsOf(row)) > 0, hasFields)
+		partIf(row.Timed, hasTime) | partIf(len(fieldsOf(row)) > 0, hasFields) | partIf(row.Sent != hw.Checksums{}, hasSent)
 	out = appendNumbers(out, parts, row.Period, row.RawPeriod, row.Cycles)
 	if parts&hasOwnHz != 0 {
 		out = little.AppendUint64(out, math.Float64bits(row.Hz))
+	}
+	if parts&hasSent != 0 {
+		out = little.AppendUint32(little.AppendUint32(out, row.Sent.SO), row.Sent.DR)
 	}
 	if parts&hasFault != 0 {
 		out = appendText(out, row.Fault)
@@ -100,6 +104,9 @@ func parseRows(payload []byte, first int64, count int) ([]Row, error) {
 		if parts&hasOwnHz != 0 {
 			row.Hz = math.Float64frombits(little.Uint64(f.take(8)))
 			f.bad = f.bad || !(row.Hz >= 0 && row.Hz <= math.MaxFloat32)
+		}
+		if parts&hasSent != 0 {
+			row.Sent = hw.Checksums{SO: little.Uint32(f.take(4)), DR: little.Uint32(f.take(4))}
 		}
 		if parts&hasFault != 0 {
 			row.Fault = f.text()

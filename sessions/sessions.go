@@ -25,6 +25,8 @@ type Header struct {
 	Reference string `json:"reference,omitempty"`
 	// Timed is set if the rows have times of their own.
 	Timed bool `json:"timed,omitempty"`
+	// Bare is set for the bare chip, whose audio is 16-bit. The log's format says so.
+	Bare bool `json:"-"`
 }
 
 // Row is a result, with the check made of it when it was recorded. Of its

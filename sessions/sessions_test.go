@@ -194,7 +194,7 @@ func TestRecordsReachTheFileWithoutAClose(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "there.lab")
-	for content, want := range map[string]string{"": "not a session log", "RIFF": "not a session log", magic + "\x02\x00": "format 2"} {
+	for content, want := range map[string]string{"": "not a session log", "RIFF": "not a session log", magic + "\x03\x00": "format 3"} {
 		_ = os.WriteFile(path, []byte(content), 0o666)
 		if _, err := Open(path); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v", content, err)

@@ -64,7 +64,11 @@ func Create(path string, header Header) (*Writer, error) {
 	}
 	w := &Writer{file: file, started: time.Now(), closing: make(chan struct{})}
 	w.audio.kind, w.rows.kind = audioKind, rowsKind
-	w.out = little.AppendUint16([]byte(magic), formatVersion)
+	version := uint16(formatVersion)
+	if header.Bare {
+		version, w.audio.kind = bareVersion, pcmKind
+	}
+	w.out = little.AppendUint16([]byte(magic), version)
 	w.add(head{kind: headerKind}, payload)
 	w.flush()
 	go w.keepFlushing()
@@ -139,6 +143,10 @@ func (w *Writer) Audio(audio *hw.Audio) {
 		w.heardFirst = audio.Frame
 	}
 	w.heardEnd = max(w.heardEnd, audio.Frame+1)
+	if w.audio.kind == pcmKind {
+		w.addPCM(audio.Frame, audio.Linear())
+		return
+	}
 	w.extend(&w.audio, audio.Frame)
 	w.audio.payload = append(w.audio.payload, audio.Codes[:]...)
 }

@@ -10,6 +10,7 @@ const (
 	UnitDSP Unit = iota
 	UnitZ80
 	UnitDMA
+	UnitSerial // the bare chip's serial clock
 )
 
 // Access is a read or write of data by the Z-80 or the DMA.
@@ -34,13 +35,29 @@ type Activity struct {
 	Overran    bool // the 7720 used the first cycle beyond its budget
 	SampleLost bool
 	Fault      upd7720.Fault
+
+	// On the bare chip, Answered is the last step of a frame's serial clock, and
+	// Overran any loss of a sample.
+	Idle    bool // the 7720 was in a wait
+	Pulsed  bool // INT was, as a sample arrived
+	Served  bool // the host read or wrote DR
+	Trouble Trouble
 }
 
 // Trace is Step, and describes the step in activity, whose memory it reuses.
 func (b *Board) Trace(activity *Activity) {
 	*activity = Activity{Accesses: activity.Accesses[:0]}
 	b.activity = activity
-	if b.HostClock <= b.DSPClock {
+	if b.bare != nil {
+		activity.PC, activity.Clocks = b.DSP.PC, 1
+		if b.HostClock <= b.DSPClock {
+			activity.Unit, activity.Waiting = UnitSerial, true
+			b.catchUp(b.HostClock + 1)
+		} else {
+			activity.Interrupt = b.DSP.Entering()
+			activity.Moved = b.stepBareDSP()
+		}
+	} else if b.HostClock <= b.DSPClock {
 		activity.Unit, activity.PC, activity.Waiting = UnitDMA, b.CPU.PC, b.Bus != BusMoving
 		before := b.HostClock
 		b.stepHost()

@@ -1,12 +1,15 @@
 // Package emu7720 emulates the pitch detector board of Lee and Lee (1985): a
 // mu-law codec, a Z-80 with its DMA, and a NEC uPD7720. The board knows no
-// pitch algorithm; its results are whatever the firmware computes.
+// pitch algorithm; its results are whatever the firmware computes. Firmware
+// from [OnBare] gets the 7720 alone instead, between two serial converters.
 //
 // A [Board] is deterministic and can be stepped, run to a [Moment], and copied
 // through its [State]. A [Target] streams audio through one.
 package emu7720
 
 import (
+	"errors"
+
 	"lab7720/hw"
 	"lab7720/hw/emu7720/upd7720"
 	"lab7720/hw/emu7720/z80"
@@ -27,6 +30,8 @@ type Board struct {
 	catches [openFrames]catch // beside the monitor's traces
 
 	tape     Tape
+	pcm      PCMTape      // the same, for the bare chip
+	bare     *bareProgram // nil on the pitch board
 	firmware Firmware
 	program  *upd7720.Program
 	probes   *probes // nil unless results carry detail
@@ -48,6 +53,10 @@ func NewBoard(firmware Firmware, tape Tape, options Options) (*Board, error) {
 	if options.Detail {
 		b.probes = new(probes)
 	}
+	b.pcm, _ = tape.(PCMTape)
+	if firmware.Bare != nil {
+		b.Bare.Rate = int32(firmware.Bare.Rate)
+	}
 	b.DSP.Reset()
 	b.CPU.Reset()
 	if err := b.Load(firmware); err != nil {
@@ -61,6 +70,11 @@ func (b *Board) Load(firmware Firmware) error {
 	if err := firmware.check(); err != nil {
 		return err
 	}
+	if firmware.Bare != nil && b.pcm == nil {
+		return errors.New("the bare chip needs a tape of 16-bit audio")
+	} else if !firmware.Fits(&b.Chips) {
+		return errors.New("the firmware is for another board")
+	}
 	b.firmware = firmware
 	for address := range b.memory.Bytes {
 		if address < HostRAMStart || address >= HostRAMStart+HostRAMSize {
@@ -71,6 +85,10 @@ func (b *Board) Load(firmware Firmware) error {
 	var stops []uint16
 	if b.probes != nil {
 		stops = b.probes.attach(firmware.DSP)
+	}
+	if firmware.Bare != nil {
+		b.bare = newBareProgram(firmware.DSP)
+		stops = append(stops, b.bare.addresses...)
 	}
 	b.program = upd7720.Compile(&firmware.DSP.DSP, stops)
 	return nil

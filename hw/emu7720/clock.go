@@ -6,15 +6,24 @@ import "lab7720/hw"
 // instruction or interrupt, or half of a DMA transfer. Each takes effect at the
 // tick on which it starts. Step defines the board's timing; RunUntil must agree.
 func (b *Board) Step() {
-	if b.HostClock <= b.DSPClock {
+	switch hostNext := b.HostClock <= b.DSPClock; {
+	case b.bare != nil && hostNext:
+		b.catchUp(b.HostClock + 1)
+	case b.bare != nil:
+		b.stepBareDSP()
+	case hostNext:
 		b.stepHost()
-	} else {
+	default:
 		b.stepDSP()
 	}
 }
 
 // RunUntil does every step that is due before the given moment.
 func (b *Board) RunUntil(end Moment) {
+	if b.bare != nil {
+		b.runBare(end)
+		return
+	}
 	hostEnd, dspEnd := (end + 1).Clock(), end.Clock()
 	for {
 		for target := min(b.HostClock, dspEnd); b.DSPClock < target; {

@@ -16,6 +16,7 @@ const usableDataWords = upd7720.DataWords - 2
 // Firmware is the programs of both processors. A board does not change them.
 type Firmware struct {
 	DSP, Host *asm.Program
+	Bare      *Bare // nil for the pitch board
 }
 
 // BuiltIn assembles the SIFT firmware that ships with the board.
@@ -33,8 +34,18 @@ func (f Firmware) check() error {
 		return errors.New("the board needs a program for the Z-80")
 	case len(f.Host.Z80) > HostROMSize:
 		return fmt.Errorf("%s: %d bytes do not fit the Z-80's ROM of %d", f.Host.Name, len(f.Host.Z80), HostROMSize)
+	case f.Bare != nil:
+		return f.Bare.check()
 	}
 	return nil
+}
+
+// Fits reports whether the firmware is for the board that the chips are on.
+func (f Firmware) Fits(c *Chips) bool {
+	if f.Bare == nil {
+		return c.Bare.Rate == 0
+	}
+	return c.Bare.Rate != 0 && f.Bare.Rate == int(c.Bare.Rate)
 }
 
 // Info describes an emulated board with this firmware. RAM use is known only
@@ -46,6 +57,9 @@ func (f Firmware) Info() hw.Info {
 	}
 	if f.DSP.RAMWords > 0 {
 		memory = append(memory, hw.MemoryUse{Name: "RAM", Used: f.DSP.RAMWords, Size: upd7720.RAMWords})
+	}
+	if f.Bare != nil {
+		return hw.Info{Name: "bare chip", Memory: memory, Timing: f.Bare.Timing(), NoPitch: true, Signals: signalNames(f.DSP)}
 	}
 	return hw.Info{Name: "emulator", Memory: memory, Timing: hw.BoardTiming(), Signals: signalNames(f.DSP)}
 }

@@ -1,6 +1,7 @@
 package emu7720
 
 import (
+	"fmt"
 	"strings"
 
 	"lab7720/hw"
@@ -22,6 +23,7 @@ type Monitor struct {
 	SampleLost bool                    // in the frame being gathered
 
 	traces [openFrames]trace
+	sample trace // the stages of the bare chip's present sample
 }
 
 // FrameRecord is what the monitor has seen of one frame so far.
@@ -30,6 +32,11 @@ type FrameRecord struct {
 	RawPeriod, Period              byte
 	Cycles                         int32
 	Fault                          upd7720.Fault
+
+	// On the bare chip, Answered means any output and Cycles is the costliest sample's.
+	Trouble Trouble
+	WaitsAt uint16
+	Sent    hw.Checksums
 }
 
 // openFrame runs as a frame's last sample arrives.
@@ -68,7 +75,7 @@ func (b *Board) watchDSP() {
 
 // noteFault charges a fault to the newest frame, or to the first before there is one.
 func (b *Board) noteFault() {
-	if record := &b.monitor.Open[max(b.Frame(), 0)%openFrames]; record.Fault.Kind == 0 {
+	if record := &b.monitor.Open[max(b.Frame(), b.Bare.First/hw.FrameSamples)%openFrames]; record.Fault.Kind == 0 {
 		record.Fault = b.DSP.Fault
 	}
 	if b.activity != nil {
@@ -122,6 +129,7 @@ func (b *Board) closeFrame() {
 	}
 	if !record.Answered {
 		result.Cycles = int(b.HostClock - FrameStart(m.Closed).Clock())
+		b.explainWait(&result)
 	}
 	if b.probes != nil {
 		b.addDetail(&result)
@@ -149,4 +157,19 @@ func addFault(result *hw.Result, fault string) {
 		result.Fault += "; "
 	}
 	result.Fault += fault
+}
+
+// UnwiredPort ends the fault of firmware that waits on a serial port of the pitch board.
+const UnwiredPort = "which the pitch board does not wire: try --board bare"
+
+func (b *Board) explainWait(result *hw.Result) {
+	const waits = "the 7720 waits at %03Xh for its serial %s, " + UnwiredPort
+	switch wait := b.waiting(); {
+	case wait.SI:
+		addFault(result, fmt.Sprintf(waits, b.DSP.PC, "input"))
+	case wait.SO:
+		addFault(result, fmt.Sprintf(waits, b.DSP.PC, "output"))
+	case b.DSP.SOACK && wait.Cycles > 0:
+		addFault(result, "the 7720 writes to its serial output, "+UnwiredPort)
+	}
 }

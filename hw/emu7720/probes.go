@@ -114,8 +114,11 @@ func (c catch) at(i int) (from origin, address uint16, value int16) {
 
 // keep adds a value to a frame's catch.
 func (b *Board) keep(frame int64, from origin, address, value uint16) {
-	c := &b.catches[frame%openFrames]
-	if len(*c) >= maxSignalValues*caughtSize {
+	c, limit := &b.catches[frame%openFrames], maxSignalValues
+	if b.bare != nil {
+		limit = maxBareSignalValues
+	}
+	if len(*c) >= limit*caughtSize {
 		b.monitor.traces[frame%openFrames].overflowed = true
 		return
 	}
@@ -175,7 +178,7 @@ func (b *Board) addDetail(result *hw.Result) {
 		detail.Stages[i] = hw.Stage{Name: name, Cycles: int(t.stageCycles[i])}
 	}
 	if t.finished {
-		detail.Registers = nameRegisters(t.registers)
+		detail.Registers = b.nameRegisters(t.registers)
 	}
 	if t.overflowed {
 		addFault(result, fmt.Sprintf("the frame's signals have more than %d values, the limit; the rest are lost", len(*c)/caughtSize))

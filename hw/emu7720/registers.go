@@ -1,13 +1,19 @@
 package emu7720
 
-import "lab7720/hw"
+import (
+	"slices"
 
-// registerTable lists the registers that a result's detail shows.
-var registerTable = [...]struct {
+	"lab7720/hw"
+)
+
+type registerSource struct {
 	chip hw.Chip
 	name string
 	read func(*Chips) uint16
-}{
+}
+
+// registerTable lists the registers that a result's detail shows.
+var registerTable = [...]registerSource{
 	{hw.ChipDSP, "A", func(c *Chips) uint16 { return c.DSP.A }},
 	{hw.ChipDSP, "B", func(c *Chips) uint16 { return c.DSP.B }},
 	{hw.ChipDSP, "TR", func(c *Chips) uint16 { return c.DSP.TR }},
@@ -36,19 +42,33 @@ var registerTable = [...]struct {
 
 const registerCount = len(registerTable)
 
+// bareRegisters has the serial ports in place of the other chips.
+var bareRegisters = append(
+	slices.DeleteFunc(slices.Clone(registerTable[:]), func(r registerSource) bool { return r.chip != hw.ChipDSP }),
+	registerSource{hw.ChipDSP, "SI", func(c *Chips) uint16 { return c.DSP.SI }},
+	registerSource{hw.ChipDSP, "SO", func(c *Chips) uint16 { return c.DSP.SO }},
+)
+
+func (c *Chips) registerSources() []registerSource {
+	if c.Bare.Rate != 0 {
+		return bareRegisters
+	}
+	return registerTable[:]
+}
+
 // Registers returns the registers as they are now, named as in a result's detail.
-func (c *Chips) Registers() []hw.Register { return nameRegisters(c.registerValues()) }
+func (c *Chips) Registers() []hw.Register { return c.nameRegisters(c.registerValues()) }
 
 func (c *Chips) registerValues() (values [registerCount]uint16) {
-	for i, register := range registerTable {
+	for i, register := range c.registerSources() {
 		values[i] = register.read(c)
 	}
 	return values
 }
 
-func nameRegisters(values [registerCount]uint16) []hw.Register {
-	registers := make([]hw.Register, registerCount)
-	for i, register := range registerTable {
+func (c *Chips) nameRegisters(values [registerCount]uint16) []hw.Register {
+	registers := make([]hw.Register, len(c.registerSources()))
+	for i, register := range c.registerSources() {
 		registers[i] = hw.Register{Chip: register.chip, Name: register.name, Value: values[i]}
 	}
 	return registers

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 
+	"lab7720/hw"
 	"lab7720/hw/emu7720/upd7720"
 )
 
@@ -51,12 +52,23 @@ func (s *State) UnmarshalBinary(data []byte) error {
 }
 
 func (s *State) possible() bool {
-	within := func(value, least, most int64) bool { return least <= value && value <= most }
 	dsp, m := &s.DSP, &s.Monitor
 	return within(s.DSPClock, 0, maxClock) &&
-		within(s.HostClock, s.DSPClock, s.DSPClock+ClocksPerSample) &&
-		within(s.Samples, max(s.HostClock/ClocksPerSample-1, 0), s.HostClock/ClocksPerSample) &&
+		within(s.HostClock, s.DSPClock, s.DSPClock+ClocksPerSample) && s.possibleSamples() && m.WorkingOn >= -1 &&
 		within(m.Closed, max(s.Frame()+1-openFrames, 0), s.Frame()+1) &&
 		dsp.PC < upd7720.ProgramWords && dsp.RP < upd7720.DataWords && dsp.DP < upd7720.RAMWords &&
 		int(dsp.Depth) <= len(dsp.Stack) && max(dsp.Stack[0], dsp.Stack[1], dsp.Stack[2], dsp.Stack[3]) < upd7720.ProgramWords
 }
+
+func (s *State) possibleSamples() bool {
+	bare := &s.Bare
+	if bare.Rate == 0 {
+		return *bare == BareState{} && within(s.Samples, max(s.HostClock/ClocksPerSample-1, 0), s.HostClock/ClocksPerSample)
+	}
+	periods := (bare.Edge+edgesPerSample-1)/edgesPerSample - hw.FrameSamples
+	return within(int64(bare.Rate), MinBareRate, MaxBareRate) && bare.Edge == s.Pace().edgesBefore(s.HostClock) &&
+		s.HostClock == s.Pace().edgeTick(bare.Edge) && within(bare.First, 0, s.Samples) && s.Samples == max(periods, bare.First) &&
+		bare.Host.Sent >= 0 && max(bare.Out.Written, bare.Out.Sender) < upd7720.ProgramWords
+}
+
+func within(value, least, most int64) bool { return least <= value && value <= most }

@@ -29,7 +29,7 @@ type Moment int64
 func (m Moment) Clock() int64 { return int64(m) / 2 }
 
 // FrameStart returns the moment at which a frame's last sample is due, and so
-// the board's work on that frame begins.
+// the pitch board's work on that frame begins. [Pace] serves either board.
 func FrameStart(frame int64) Moment { return Moment(2 * (frame + 1) * ClocksPerFrame) }
 
 // BusPhase says what the DMA is doing with the Z-80's bus.
@@ -56,6 +56,9 @@ type Chips struct {
 	Sample      byte
 	SampleReady bool // not read yet; interrupts the Z-80
 	ReportFrame byte // the latch at PortReportFrame
+
+	// On the bare chip, HostClock is the serial clock's and Samples counts its periods.
+	Bare BareState
 }
 
 // State is a plain value: copy it, compare it, and give it to Restore. With
@@ -71,8 +74,14 @@ type State struct {
 // Now returns the moment of the next step.
 func (c *Chips) Now() Moment { return Moment(min(2*c.HostClock, 2*c.DSPClock+1)) }
 
-// Frame returns the newest frame whose samples are all in, or -1 before the first.
-func (c *Chips) Frame() int64 { return c.Samples/hw.FrameSamples - 1 }
+// Frame returns the frame being worked on, or -1 before the first. On the pitch
+// board that is the newest whose samples are all in.
+func (c *Chips) Frame() int64 {
+	if c.Bare.Rate != 0 {
+		return (c.Samples+hw.FrameSamples-1)/hw.FrameSamples - 1
+	}
+	return c.Samples/hw.FrameSamples - 1
+}
 
 // Ready is the DMA's ready line: DRQ and P0.
 func (c *Chips) Ready() bool {
@@ -84,4 +93,21 @@ func (c *Chips) Ready() bool {
 func (c *Chips) Offering() bool {
 	const both = upd7720.PinDRQ | upd7720.PinP1
 	return c.DSP.Pins()&both == both
+}
+
+// SignalBytes returns the memory that the signals of unfinished frames take.
+func (s *State) SignalBytes() (size int) {
+	for _, caught := range s.catches {
+		size += len(caught)
+	}
+	return size
+}
+
+// SkipTo moves a board that is just powered on to the start-up before a frame.
+func (s *State) SkipTo(frame int64) {
+	s.HostClock = s.Pace().FrameStart(frame - 1).Clock()
+	s.DSPClock, s.Samples, s.Monitor.Closed = s.HostClock, frame*hw.FrameSamples, frame
+	if s.Bare.Rate != 0 {
+		s.Bare.Edge, s.Bare.First = frame*edgesPerFrame, frame*hw.FrameSamples
+	}
 }

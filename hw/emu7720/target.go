@@ -20,11 +20,13 @@ type Target struct {
 
 // frameTape holds the last two frames: a frame's last sample is taken just
 // after the next frame has been supplied.
-type frameTape [2]hw.Frame
+type frameTape [2]hw.Audio
 
 func (t *frameTape) Sample(index int64) byte {
-	return t[index/hw.FrameSamples%2][index%hw.FrameSamples]
+	return t[index/hw.FrameSamples%2].Codes[index%hw.FrameSamples]
 }
+
+func (t *frameTape) PCM(frame int64) *hw.PCM { return t[frame%2].PCM }
 
 // NewTarget powers a board on with source at its input.
 func NewTarget(firmware Firmware, source hw.Source, options Options) (*Target, error) {
@@ -44,20 +46,20 @@ func (t *Target) Info() hw.Info { return t.board.firmware.Info() }
 // hears silence until the last result is out.
 func (t *Target) Next(ctx context.Context) (hw.Batch, error) {
 	var batch hw.Batch
-	codes, err := t.read(ctx)
+	audio, err := t.read(ctx)
 	switch {
 	case err == nil:
-		t.audio[0] = hw.Audio{Frame: t.fed, Codes: codes}
+		t.audio[0] = audio
 		batch.Audio = t.audio[:]
 	case !errors.Is(err, io.EOF):
 		return batch, err
 	case t.board.monitor.Closed >= t.length:
 		return batch, io.EOF
 	default:
-		codes = hw.SilentFrame()
+		audio = hw.Audio{Codes: hw.SilentFrame()}
 	}
-	t.tape[t.fed%2] = codes
-	t.board.RunUntil(FrameStart(t.fed))
+	t.tape[t.fed%2] = audio
+	t.board.RunUntil(t.board.Pace().FrameStart(t.fed))
 	t.fed++
 	batch.Results = t.board.Results()
 	for t.length >= 0 && len(batch.Results) > 0 && batch.Results[len(batch.Results)-1].Frame >= t.length {
@@ -66,15 +68,15 @@ func (t *Target) Next(ctx context.Context) (hw.Batch, error) {
 	return batch, nil
 }
 
-func (t *Target) read(ctx context.Context) (hw.Frame, error) {
+func (t *Target) read(ctx context.Context) (hw.Audio, error) {
 	if t.length >= 0 {
-		return hw.Frame{}, io.EOF
+		return hw.Audio{}, io.EOF
 	}
-	codes, err := t.source.ReadFrame(ctx)
+	audio, err := hw.ReadAudio(ctx, t.source, t.fed, t.board.bare != nil)
 	if errors.Is(err, io.EOF) {
 		t.length = t.fed
 	}
-	return codes, err
+	return audio, err
 }
 
 // Close does nothing: the source belongs to the caller.

@@ -21,6 +21,9 @@ func Open(options Options) (_ *Bench, err error) {
 	if err := options.checkPort(); err != nil {
 		return nil, err
 	}
+	if err := options.chooseBoard(); err != nil {
+		return nil, err
+	}
 	b := &Bench{options: options.complete(), observer: unobserved{}, detectors: new(detect.Panel)}
 	b.heard = make(ring.Ring[hw.Frame], max(options.Keep, minimumKeep))
 	b.debugging.bench = b
@@ -49,6 +52,8 @@ func (b *Bench) newTarget() (target, error) {
 		return b.newDevice()
 	case !options.Rerun && !options.Mic && !options.Firmware.Given() && sessions.IsLog(options.Audio):
 		return b.newReplay()
+	case options.Firmware.Bare():
+		return b.newBare()
 	}
 	audio, err := b.openInput()
 	if err != nil {

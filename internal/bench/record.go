@@ -30,6 +30,7 @@ func (b *Bench) Record(path string, earlier func(from int64) []Row) error {
 		Created: time.Now(), Program: b.options.Program, Target: b.about.Target.Name, Source: b.about.Source, Settings: b.options.Settings,
 		Timing: b.about.Target.Timing, Reference: cmp.Or(b.about.Reference, builtin.NoReference),
 	}
+	header.Bare = b.about.Firmware.Bare != nil
 	if err := b.recorder.Start(path, header); err != nil {
 		return err
 	}
@@ -38,8 +39,13 @@ func (b *Bench) Record(path string, earlier func(from int64) []Row) error {
 		checkpoints := board.line.Checkpoints()
 		from = timeline.TapeStart(checkpoints[0].State)
 		b.recorder.Checkpoints(checkpoints)
+		for frame := from; frame < b.due && header.Bare; frame++ { // only the board has it in 16 bits
+			if audio := board.line.Heard(frame); audio != nil {
+				b.recorder.Audio(audio)
+			}
+		}
 	}
-	for frame := from; frame < b.due; frame++ {
+	for frame := from; frame < b.due && !header.Bare; frame++ {
 		if codes := b.heard.At(frame); codes != nil {
 			b.recorder.Audio(&hw.Audio{Frame: frame, Codes: *codes})
 		}

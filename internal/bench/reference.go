@@ -24,6 +24,9 @@ func (b *Bench) chooseReference() (err error) {
 	if target, ok := b.target.(opinionated); ok {
 		own, ownJudge = target.defaultReference()
 	}
+	if b.about.Target.NoPitch {
+		own = cmp.Or(own, builtin.NoReference)
+	}
 	r := &b.reference
 	r.program, err = builtin.ByReference(cmp.Or(b.options.Reference, own, b.namedReference(), builtin.Default().Reference))
 	switch {
@@ -66,6 +69,9 @@ func (b *Bench) fitProfile() {
 	names := check.Names(r.marks)
 	r.matched = check.MatchMarks(names, r.program)
 	named, _ := builtin.ByReference(b.namedReference()) // nil unless it names one
+	if b.about.Firmware.Bare != nil {
+		named = builtin.DefaultBare()
+	}
 	b.about.Profile = cmp.Or(r.program, named, builtin.Default()).Fit(names)
 }
 

@@ -67,6 +67,10 @@ func (b *Bench) newEmulator(audio *input.Input) (target, error) {
 	if err != nil {
 		return nil, err
 	}
+	return b.emulateFirmware(audio, firmware)
+}
+
+func (b *Bench) emulateFirmware(audio *input.Input, firmware emu7720.Firmware) (target, error) {
 	if b.options.Keep == 0 && b.options.Record == "" {
 		board, err := emu7720.NewTarget(firmware, audio, emu7720.Options{Detail: b.options.Detail})
 		return &emulator{board, audio, firmware}, err

@@ -14,19 +14,20 @@ const readAhead = 4096
 // backgroundSource reads a pipe or a microphone in the background, so that waiting
 // for it can be interrupted.
 type backgroundSource struct {
-	frames chan hw.Frame
+	frames chan hw.Audio
 	err    error // set before frames is closed
 	stop   context.CancelFunc
 }
 
 func newBackgroundSource(source hw.Source) *backgroundSource {
 	ctx, stop := context.WithCancel(context.Background())
-	s := &backgroundSource{frames: make(chan hw.Frame, readAhead), stop: stop}
+	s := &backgroundSource{frames: make(chan hw.Audio, readAhead), stop: stop}
+	_, linear := source.(hw.PCMSource)
 	go func() {
 		defer close(s.frames)
 		for {
-			var frame hw.Frame
-			frame, s.err = source.ReadFrame(ctx)
+			var frame hw.Audio
+			frame, s.err = hw.ReadAudio(ctx, source, 0, linear)
 			if s.err != nil {
 				return
 			}
@@ -42,6 +43,17 @@ func newBackgroundSource(source hw.Source) *backgroundSource {
 }
 
 func (s *backgroundSource) ReadFrame(ctx context.Context) (hw.Frame, error) {
+	frame, err := s.next(ctx)
+	return frame.Codes, err
+}
+
+// ReadPCM is only for a source that has it too.
+func (s *backgroundSource) ReadPCM(ctx context.Context) (*hw.PCM, error) {
+	frame, err := s.next(ctx)
+	return frame.PCM, err
+}
+
+func (s *backgroundSource) next(ctx context.Context) (hw.Audio, error) {
 	select {
 	case frame, open := <-s.frames:
 		if !open {
@@ -49,7 +61,7 @@ func (s *backgroundSource) ReadFrame(ctx context.Context) (hw.Frame, error) {
 		}
 		return frame, nil
 	case <-ctx.Done():
-		return hw.Frame{}, ctx.Err()
+		return hw.Audio{}, ctx.Err()
 	}
 }
 

@@ -3,8 +3,8 @@
 package input
 
 import (
+	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -13,7 +13,6 @@ import (
 	"lab7720/internal/audio"
 	"lab7720/internal/audio/sound"
 	"lab7720/internal/audio/synth"
-	"lab7720/internal/bench/logs"
 	"lab7720/sessions"
 )
 
@@ -47,25 +46,39 @@ type Input struct {
 	closers []io.Closer
 }
 
-// Open opens audio. Close it when done.
+// Open opens audio for the pitch board's codec. Close it when done.
 func Open(options Options) (*Input, error) {
+	recording, err := openRecording(options)
+	if err != nil {
+		return nil, err
+	}
+	if logged, ok := recording.Source.(*logAudio); ok && !logged.log.Header.Bare { // it has been through the codec
+		first, end := logged.log.AudioSpan()
+		return recording.input(logged.frames, end-first), nil
+	}
+	codec := newCodecSource(recording)
+	return recording.input(codec, codec.length()), nil
+}
+
+// recording is open audio, as samples.
+type recording struct {
+	audio.Source
+	about  Description
+	damage error
+}
+
+func openRecording(options Options) (*recording, error) {
 	switch {
 	case options.Mic && options.Path != "":
 		return nil, errors.New("give either AUDIO or --mic, not both")
 	case options.Mic:
 		microphone, err := sound.OpenMicrophone()
-		if err != nil {
-			return nil, err
-		}
-		return throughCodec(microphone, Description{Source: "microphone", OwnPace: true}), nil
+		return &recording{Source: microphone, about: Description{Source: "microphone", OwnPace: true}}, err
 	case sessions.IsLog(options.Path):
 		return openLog(options.Path)
 	}
-	recording, err := audio.OpenMono(options.Path, options.Format)
-	if err != nil {
-		return nil, err
-	}
-	return throughCodec(recording, describe(options.Path)), nil
+	samples, err := audio.OpenMono(options.Path, options.Format)
+	return &recording{Source: samples, about: describe(options.Path)}, err
 }
 
 func describe(path string) Description {
@@ -79,28 +92,22 @@ func describe(path string) Description {
 	return Description{Source: filepath.Base(path), Rereadable: err == nil && info.Mode().IsRegular()}
 }
 
-func throughCodec(samples audio.Source, about Description) *Input {
-	codec := newCodecSource(samples)
-	about.Length, about.Streaming = codec.length(), !about.Rereadable
-	if about.Rereadable {
-		return &Input{Source: codec, About: about, closers: []io.Closer{samples}}
+// input hands the recording over, with the source that makes frames of it.
+func (r *recording) input(frames hw.Source, length int64) *Input {
+	_, logged := r.Source.(*logAudio)
+	in := &Input{Source: frames, About: r.about, Damage: r.damage, closers: []io.Closer{r}}
+	in.About.Length, in.About.Streaming = length, !r.about.Rereadable && !logged
+	if in.About.Streaming {
+		background := newBackgroundSource(frames)
+		in.Source, in.closers = background, []io.Closer{background, r}
 	}
-	background := newBackgroundSource(codec)
-	return &Input{Source: background, About: about, closers: []io.Closer{background, samples}}
+	return in
 }
 
-func openLog(path string) (*Input, error) {
-	log, err := sessions.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	first, end := log.AudioSpan()
-	damage := logs.Damage(path, log)
-	if first == end {
-		return nil, errors.Join(damage, fmt.Errorf("%s holds no audio", path), log.Close())
-	}
-	about := Description{Source: filepath.Base(path), Length: end - first}
-	return &Input{Source: logs.NewArchive(log), About: about, Damage: damage, closers: []io.Closer{log}}, nil
+// ReadPCM implements [hw.PCMSource].
+func (in *Input) ReadPCM(ctx context.Context) (*hw.PCM, error) {
+	frame, err := hw.ReadAudio(ctx, in.Source, 0, true)
+	return frame.PCM, err
 }
 
 // Close releases the audio.

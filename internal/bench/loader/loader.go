@@ -22,14 +22,22 @@ import (
 type Files struct {
 	DSP, DataROM, Host string
 
+	Board    Board // "" for the firmware's own
+	Rate     int   // of the bare chip; 0 for the default
+	HostData string
+	// Logged is what a log ran. If that is the bare chip, it replaces the defaults.
+	Logged emu7720.Firmware
+
 	loaded *emu7720.Firmware
 }
 
-// Given reports whether any file is named.
-func (f Files) Given() bool { return f.DSP != "" || f.DataROM != "" || f.Host != "" }
+// Given reports whether the user has chosen anything.
+func (f Files) Given() bool {
+	return f.DSP != "" || f.DataROM != "" || f.Host != "" || f.Board != "" || f.Rate != 0 || f.HostData != ""
+}
 
 // Paths returns the files, which no output may replace.
-func (f Files) Paths() []string { return []string{f.DSP, f.DataROM, f.Host} }
+func (f Files) Paths() []string { return []string{f.DSP, f.DataROM, f.Host, f.HostData} }
 
 // BuiltIn returns the built-in program that DSP names, unless a file has that name.
 func (f Files) BuiltIn() (*profile.Profile, bool) {
@@ -50,8 +58,7 @@ func (f *Files) Preload() error {
 	return err
 }
 
-// Load reads and, if need be, assembles the files.
-func (f Files) Load() (emu7720.Firmware, error) {
+func (f Files) loadPrograms() (emu7720.Firmware, error) {
 	if f.loaded != nil {
 		return *f.loaded, nil
 	}

@@ -41,28 +41,39 @@ func NewArchive(log *sessions.Log) *Archive {
 }
 
 // ReadFrame gives silence for audio that is missing.
-func (a *Archive) ReadFrame(context.Context) (codes hw.Frame, err error) {
+func (a *Archive) ReadFrame(context.Context) (hw.Frame, error) {
+	audio, err := a.read()
+	return audio.Codes, err
+}
+
+// ReadPCM implements [hw.PCMSource].
+func (a *Archive) ReadPCM(context.Context) (*hw.PCM, error) {
+	audio, err := a.read()
+	return audio.Linear(), err
+}
+
+func (a *Archive) read() (audio hw.Audio, err error) {
 	if len(a.buffer) == 0 {
 		a.buffer, err = a.log.ReadAudio(a.next)
 		if err != nil {
-			return codes, err
+			return audio, err
 		} else if len(a.buffer) == 0 {
-			return codes, io.EOF
+			return audio, io.EOF
 		}
 	}
 	switch gap := a.buffer[0].Frame - a.next; {
 	case gap > maxGap:
-		return codes, fmt.Errorf("the log has no audio for over a day, from frame %d", a.next)
+		return audio, fmt.Errorf("the log has no audio for over a day, from frame %d", a.next)
 	case gap > 0:
 		if a.lackUntil <= a.next {
 			a.lackFrom = a.next - lookAheadFrames
 		}
-		codes, a.lackUntil = hw.SilentFrame(), math.MaxInt64
+		audio.Codes, a.lackUntil = hw.SilentFrame(), math.MaxInt64
 	default:
-		codes, a.buffer = a.buffer[0].Codes, a.buffer[1:]
+		audio, a.buffer = a.buffer[0], a.buffer[1:]
 	}
 	a.next++
-	return codes, nil
+	return audio, nil
 }
 
 func (a *Archive) lacksAudioFor(frame int64) bool { return frame >= a.lackFrom && frame < a.lackUntil }
@@ -72,7 +83,7 @@ func (a *Archive) Span() (first, end int64) { return a.log.AudioSpan() }
 
 // Rewind goes to the last checkpoint before a frame starts.
 func (a *Archive) Rewind(frame int64) (timeline.Checkpoint, error) {
-	checkpoint, err := a.log.CheckpointAt(max(emu7720.FrameStart(frame)-1, 0))
+	checkpoint, err := a.log.CheckpointAt(max(emu7720.Pace(Timing(a.log).SampleRate).FrameStart(frame)-1, 0))
 	if err != nil {
 		return timeline.Checkpoint{}, err
 	}

@@ -15,6 +15,7 @@ type Profile struct {
 	Summary string
 	DSP     Source
 	Host    Source // empty if the program needs no host of its own
+	Bare    bool   // it is for the bare chip
 
 	Reference string       // the name of its model; "" if it has none
 	NewModel  func() Model // as at power-on

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 
-	"lab7720/hw"
 	"lab7720/hw/emu7720"
 )
 
@@ -37,7 +36,7 @@ func (t *Timeline) NewCursor() (*Cursor, error) {
 // extendTo makes the timeline cover a moment, or its end if that comes first, and
 // returns whichever it was.
 func (t *Timeline) extendTo(ctx context.Context, moment emu7720.Moment) (emu7720.Moment, error) {
-	frame := moment.Clock()/emu7720.ClocksPerFrame - 1
+	frame := t.Pace().FrameAt(moment)
 	if t.archive != nil && (t.before(moment) < 0 || frame > t.head.Frame()+farAhead) {
 		start, err := t.archive.Rewind(frame)
 		if err == nil {
@@ -48,7 +47,7 @@ func (t *Timeline) extendTo(ctx context.Context, moment emu7720.Moment) (emu7720
 		}
 	}
 	// One frame further, to learn whether the audio goes on.
-	for t.head.Now() <= max(moment, emu7720.FrameStart(frame+1)) {
+	for t.head.Now() <= max(moment, t.Pace().FrameStart(frame+1)) {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
@@ -60,7 +59,7 @@ func (t *Timeline) extendTo(ctx context.Context, moment emu7720.Moment) (emu7720
 	}
 	end := t.head.Now()
 	if t.length >= 0 {
-		end = min(end, emu7720.FrameStart(t.length))
+		end = min(end, t.Pace().FrameStart(t.length))
 	}
 	return min(moment, end), nil
 }
@@ -114,7 +113,7 @@ func (c *Cursor) lookAhead(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	safeUntil, err := t.extendTo(ctx, emu7720.FrameStart(c.Now().Clock()/emu7720.ClocksPerFrame))
+	safeUntil, err := t.extendTo(ctx, t.Pace().FrameStart(t.Pace().FrameAt(c.Now())+1))
 	if err != nil {
 		return err
 	}
@@ -154,14 +153,13 @@ func (c *Cursor) Reload(ctx context.Context, firmware emu7720.Firmware) error {
 	// The Z-80 numbers frames in one byte, from 0.
 	const numbering = 256
 	if t.archive != nil {
-		if _, err := t.extendTo(ctx, max(c.Now()-emu7720.FrameStart(4*numbering), t.Start())); err != nil {
+		if _, err := t.extendTo(ctx, max(c.Now()-t.Pace().FrameStart(4*numbering), t.Start())); err != nil {
 			return err
 		}
 	}
 	first := (TapeStart(t.checkpoints[0].State) + numbering - 1) / numbering * numbering
 	state := fresh.State()
-	state.HostClock, state.DSPClock = first*emu7720.ClocksPerFrame, first*emu7720.ClocksPerFrame
-	state.Samples, state.Monitor.Closed = first*hw.FrameSamples, first
+	state.SkipTo(first)
 	edit := Checkpoint{State: &state, Firmware: firmware, Edited: true}
 	if err := t.branch(edit); err != nil {
 		return err

@@ -32,6 +32,9 @@ const (
 
 	// maxEdits bounds the checkpoints that changes by the user add.
 	maxEdits = 400
+	// maxSignalBytes bounds the signal values in all checkpoints. Firmware that marks
+	// tens of thousands of values in every frame gets a shorter history.
+	maxSignalBytes = 64 << 20
 )
 
 // Checkpoint is the board at one moment. It is never changed.
@@ -87,13 +90,20 @@ type Timeline struct {
 }
 
 // tape is the remembered audio, which the head and all cursors hear.
-type tape ring.Ring[hw.Frame]
+type tape struct{ ring.Ring[hw.Audio] }
 
 func (t tape) Sample(index int64) byte {
-	if frame := ring.Ring[hw.Frame](t).At(index / hw.FrameSamples); frame != nil {
-		return frame[index%hw.FrameSamples]
+	if frame := t.At(index / hw.FrameSamples); frame != nil {
+		return frame.Codes[index%hw.FrameSamples]
 	}
 	return silence[0]
+}
+
+func (t tape) PCM(frame int64) *hw.PCM {
+	if audio := t.At(frame); audio != nil {
+		return audio.PCM
+	}
+	return nil
 }
 
 var silence = hw.SilentFrame()
@@ -101,7 +111,7 @@ var silence = hw.SilentFrame()
 // New powers a board on, and will remember the last keep frames.
 func New(firmware emu7720.Firmware, source hw.Source, keep int64) (*Timeline, error) {
 	size := keep + 3*Spacing
-	t := &Timeline{source: source, keep: keep, length: -1, tape: make(tape, size), results: make(ring.Ring[hw.Result], size)}
+	t := &Timeline{source: source, keep: keep, length: -1, tape: tape{make(ring.Ring[hw.Audio], size)}, results: make(ring.Ring[hw.Result], size)}
 	t.Pull = func(ctx context.Context) error { _, err := t.Next(ctx); return err }
 	var err error
 	if t.head, err = t.newBoard(firmware); err != nil {
@@ -152,6 +162,12 @@ func restore(board *emu7720.Board, checkpoint Checkpoint) error {
 // Info describes the board and its present firmware.
 func (t *Timeline) Info() hw.Info { return t.head.Firmware().Info() }
 
+// Pace turns this board's frames into moments.
+func (t *Timeline) Pace() emu7720.Pace { return t.head.Pace() }
+
+// Heard returns a frame of the remembered audio, or nil.
+func (t *Timeline) Heard(frame int64) *hw.Audio { return t.tape.At(frame) }
+
 // Close does nothing: the source belongs to the caller.
 func (t *Timeline) Close() error { return nil }
 
@@ -159,7 +175,7 @@ func (t *Timeline) Close() error { return nil }
 // results come again from the first frame that it can affect.
 func (t *Timeline) Next(ctx context.Context) (hw.Batch, error) {
 	t.batch = hw.Batch{Audio: t.batch.Audio[:0], Results: t.batch.Results[:0]}
-	frame := t.head.Now().Clock() / emu7720.ClocksPerFrame
+	frame := t.Pace().FrameAt(t.head.Now()) + 1
 	if err := t.feed(ctx, frame); err != nil {
 		return t.batch, err
 	}
@@ -167,11 +183,11 @@ func (t *Timeline) Next(ctx context.Context) (hw.Batch, error) {
 		return t.batch, io.EOF
 	}
 	for ; t.nextAudio <= frame && t.nextAudio < t.read; t.nextAudio++ {
-		if codes := ring.Ring[hw.Frame](t.tape).At(t.nextAudio); codes != nil {
-			t.batch.Audio = append(t.batch.Audio, hw.Audio{Frame: t.nextAudio, Codes: *codes})
+		if audio := t.tape.At(t.nextAudio); audio != nil {
+			t.batch.Audio = append(t.batch.Audio, *audio)
 		}
 	}
-	err := t.runHead(emu7720.FrameStart(frame))
+	err := t.runHead(t.Pace().FrameStart(frame))
 	if frame%Spacing == 0 {
 		t.save(capture(t.head, false))
 	}
@@ -181,14 +197,14 @@ func (t *Timeline) Next(ctx context.Context) (hw.Batch, error) {
 // feed reads the source as far as a frame.
 func (t *Timeline) feed(ctx context.Context, frame int64) error {
 	for t.read <= frame && t.length < 0 {
-		codes, err := t.source.ReadFrame(ctx)
+		audio, err := hw.ReadAudio(ctx, t.source, t.read, t.head.Firmware().Bare != nil)
 		if errors.Is(err, io.EOF) {
 			t.length = t.read
 			break
 		} else if err != nil {
 			return err
 		}
-		ring.Ring[hw.Frame](t.tape).Put(t.read, codes)
+		t.tape.Put(t.read, audio)
 		t.read++
 	}
 	return nil
@@ -232,8 +248,14 @@ func (t *Timeline) save(checkpoint Checkpoint) {
 		return
 	}
 	t.checkpoints = append(t.checkpoints[:t.before(checkpoint.State.Now()-1)+1], checkpoint)
-	oldest := t.before(emu7720.FrameStart(t.read - t.keep))
+	oldest := t.before(t.Pace().FrameStart(t.read - t.keep))
 	oldest = max(oldest, len(t.checkpoints)-int(t.keep/Spacing)-maxEdits, 0)
+	for i, size := len(t.checkpoints)-1, 0; i > oldest; i-- {
+		size += t.checkpoints[i].State.SignalBytes()
+		if size > maxSignalBytes {
+			oldest = i
+		}
+	}
 	t.checkpoints = slices.Delete(t.checkpoints, 0, oldest)
 	if t.Saved != nil {
 		t.Saved(checkpoint)
@@ -255,7 +277,7 @@ func (t *Timeline) Checkpoints() []Checkpoint { return slices.Clone(t.checkpoint
 func (t *Timeline) Start() emu7720.Moment {
 	if t.archive != nil {
 		if first, _ := t.archive.Span(); first > 0 {
-			return emu7720.FrameStart(first)
+			return t.Pace().FrameStart(first)
 		}
 		return 0
 	}

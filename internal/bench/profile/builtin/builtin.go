@@ -8,6 +8,7 @@ import (
 
 	"lab7720/internal/bench/profile"
 	"lab7720/internal/bench/profile/area"
+	"lab7720/internal/bench/profile/fir"
 	"lab7720/internal/bench/profile/sift"
 )
 
@@ -19,11 +20,15 @@ func All() []*profile.Profile {
 	return []*profile.Profile{
 		sift.Profile(),
 		area.Profile(),
+		fir.Profile(),
 	}
 }
 
 // Default returns the program that the pitch board runs unless told otherwise.
 func Default() *profile.Profile { return All()[0] }
+
+// DefaultBare is Default for the bare chip.
+func DefaultBare() *profile.Profile { return fir.Profile() }
 
 // Names returns the name of every program.
 func Names() (names []string) {

@@ -1,0 +1,81 @@
+package input
+
+import (
+	"context"
+	"io"
+
+	"lab7720/hw"
+	"lab7720/hw/emu7720"
+)
+
+// How long a run that only its host data ends goes on after the host's last word.
+const (
+	starvedSeconds = 1  // while the chip asks for more
+	IdleSeconds    = 10 // while it does not
+)
+
+// NoAudio is the name of the input of a program that only generates.
+const NoAudio = "no audio"
+
+// silence goes on for as long as more says so.
+type silence struct{ more func() bool }
+
+var silentPCM = &hw.PCM{Count: hw.FrameSamples}
+
+func (s silence) ReadPCM(context.Context) (*hw.PCM, error) {
+	if !s.more() {
+		return nil, io.EOF
+	}
+	return silentPCM, nil
+}
+
+func (s silence) ReadFrame(ctx context.Context) (hw.Frame, error) {
+	_, err := s.ReadPCM(ctx)
+	return hw.SilentFrame(), err
+}
+
+// Silence returns a number of silent frames.
+func Silence(frames int64) *Input {
+	left := frames
+	more := func() bool { left--; return left >= 0 }
+	return &Input{Source: silence{more}, About: Description{Source: NoAudio, Length: frames}}
+}
+
+// WhileHostSends returns silence that lasts until a bare chip has dealt with its
+// host data: all is taken, and a frame has passed with no output. A chip that
+// sounds on, or stops asking, is given a while. To know that before the real board
+// gets there, it runs a board of its own. It calls leftOver if data remains.
+func WhileHostSends(firmware emu7720.Firmware, leftOver func()) (*Input, error) {
+	board, err := emu7720.NewBoard(firmware, silentTape{}, emu7720.Options{})
+	if err != nil {
+		return nil, err
+	}
+	var frame, lastTaken int64
+	ended := false
+	more := func() bool {
+		if ended {
+			return false
+		}
+		before := board.Bare
+		board.RunUntil(board.Pace().FrameStart(frame + 1))
+		board.Results()
+		host := board.Bare.Host
+		if host.Sent > before.Host.Sent {
+			lastTaken = frame
+		}
+		allTaken, since := host.Sent >= int64(len(firmware.Bare.HostData)), firmware.Bare.Timing().Seconds(frame-lastTaken)
+		quiet := board.Bare.Outputs == before.Outputs
+		ended = since > IdleSeconds || allTaken && host.Asked && (quiet && since > 0 || since > starvedSeconds) || allTaken && quiet && since > starvedSeconds
+		if ended && !allTaken {
+			leftOver()
+		}
+		frame++
+		return !ended
+	}
+	return &Input{Source: silence{more}, About: Description{Source: NoAudio, Length: -1}}, nil
+}
+
+type silentTape struct{}
+
+func (silentTape) Sample(int64) byte { return hw.SilentFrame()[0] }
+func (silentTape) PCM(int64) *hw.PCM { return silentPCM }
