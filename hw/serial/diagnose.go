@@ -3,10 +3,12 @@ package serial
 import (
 	"bytes"
 	"fmt"
+	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
 
+	"lab7720/hw/serial/internal/lines"
 	"lab7720/hw/serial/link"
 )
 
@@ -39,10 +41,18 @@ func (e *engine) diagnose(waited time.Duration) string {
 	case looksLikeText(e.unrecognized) && protocol == Link:
 		return fmt.Sprintf("the device prints text, such as %.40q; try --protocol text", lastLine(e.unrecognized))
 	case looksLikeText(e.unrecognized):
-		return fmt.Sprintf("no pitch in the device's lines for %s, such as %.40q; name the field or column with --field", span, lastLine(e.unrecognized))
+		return fmt.Sprintf("no pitch in the device's lines for %s, such as %.40q; name the field or column with --field%s",
+			span, lastLine(e.unrecognized), e.fieldsSeen())
 	}
 	return fmt.Sprintf("the bytes make no sense at %v, so the baud rate is likely wrong; set it with --baud. Bare codec bytes need --protocol ulaw",
 		e.options.Settings)
+}
+
+func (e *engine) fieldsSeen() string {
+	if len(e.info.Signals) == 0 {
+		return ""
+	}
+	return "; the fields seen are " + strings.Join(e.info.Signals, ", ")
 }
 
 func findPackets(data []byte) (fromDevice, fromHost bool) {
@@ -57,7 +67,7 @@ func findPackets(data []byte) (fromDevice, fromHost bool) {
 // looksLikeText allows for a few stray bytes. Text at a wrong rate has far more.
 func looksLikeText(data []byte) bool {
 	stray := 0
-	for _, r := range string(data) {
+	for _, r := range lines.WithoutColours(string(data)) {
 		if r == utf8.RuneError || unicode.IsControl(r) && !unicode.IsSpace(r) {
 			stray++
 		}
@@ -67,6 +77,7 @@ func looksLikeText(data []byte) bool {
 
 // lastLine returns the last whole line.
 func lastLine(data []byte) []byte {
+	data = []byte(lines.WithoutColours(string(data)))
 	data = bytes.TrimSpace(data[:bytes.LastIndexAny(data, "\r\n")+1])
 	return data[bytes.LastIndexAny(data, "\r\n")+1:]
 }

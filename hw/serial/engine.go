@@ -41,14 +41,16 @@ type engine struct {
 	now     time.Time
 	outcome error // ends the engine
 
-	draft        Status    // the status, which is published after each turn
-	since        time.Time // when the present state began
-	lastHeard    time.Time // when the device was last understood
-	understood   bool      // at least once
-	diagnosed    bool      // the user has been told what is wrong in the present state
-	unrecognized []byte    // the latest bytes that were not understood
-	backlogged   bool      // the user has been told that the queue filled
-	frame        int64     // the first with neither audio nor a result yet
+	draft        Status        // the status, which is published after each turn
+	since        time.Time     // when the present state began
+	lastHeard    time.Time     // when the device was last understood
+	understood   bool          // at least once
+	diagnosed    bool          // the user has been told what is wrong in the present state
+	unrecognized []byte        // the latest bytes that were not understood
+	backlogged   bool          // the user has been told that the queue filled
+	greeted      bool          // Options.Send has been sent
+	slowest      time.Duration // the longest that a device with no pitch has taken between lines
+	frame        int64         // the first with neither audio nor a result yet
 
 	measured       time.Time
 	received, sent int64 // as of then
@@ -70,6 +72,7 @@ func runEngine(ctx context.Context, d *Device) error {
 	defer cancel()
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
+	e.greet()
 	e.handler.advance()
 	for e.outcome == nil {
 		e.turn(ticker.C)
@@ -92,14 +95,18 @@ func (e *engine) turn(ticks <-chan time.Time) {
 	case a := <-e.line.arrivals:
 		e.now = time.Now()
 		e.arrive(a)
+	case work := <-e.requests:
+		e.now = time.Now()
+		work(e)
 	case <-e.wake:
 		e.now = time.Now()
 	case <-ticks:
 		e.now = time.Now()
+		e.greet()
 		e.watch()
 		e.measure()
 	}
-	if e.outcome == nil && e.draft.State != Unplugged {
+	if e.outcome == nil && (e.draft.State != Unplugged || e.options.Protocol == Text) { // whose audio plays on
 		e.handler.advance()
 	}
 }
@@ -156,7 +163,7 @@ func (e *engine) noteAlive() (away time.Duration) {
 func (e *engine) watch() {
 	waited := e.now.Sub(e.since)
 	if e.draft.State == Up {
-		if e.now.Sub(e.lastHeard) > silenceLimit && len(e.line.arrivals) == 0 {
+		if e.now.Sub(e.lastHeard) > max(silenceLimit, 2*e.slowest) && len(e.line.arrivals) == 0 {
 			e.enter(Silent, "the device has fallen silent; waiting for it")
 		}
 		return
@@ -168,11 +175,18 @@ func (e *engine) watch() {
 		patience = cmp.Or(e.options.Patience, e.firstPatience())
 	}
 	if waited >= patience && !e.options.Persist {
-		e.fail("%s", e.diagnose(waited))
-	} else if !e.diagnosed && e.draft.State == Connecting && waited >= min(patience, e.firstPatience()) {
+		e.giveUp(waited)
+	} else if !e.diagnosed && (e.draft.State == Connecting || e.draft.State == Connected) && waited >= min(patience, e.firstPatience()) {
 		e.diagnosed, e.draft.Problem = true, e.diagnose(waited)
 		e.notify(e.draft.Problem)
 	}
+}
+
+func (e *engine) giveUp(waited time.Duration) {
+	if text, ok := e.handler.(*textReader); ok && text.finish() {
+		e.end(io.EOF)
+	}
+	e.fail("%s", e.diagnose(waited))
 }
 
 func (e *engine) measure() {

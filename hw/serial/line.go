@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"slices"
+	"sync"
 	"time"
 )
 
@@ -19,25 +20,36 @@ const (
 
 type dialer func() (io.ReadWriteCloser, error)
 
+type earlyKeeper interface{ KeepsEarlyBytes() bool }
+
 // line keeps a port open, and opens it again whenever it is lost.
 type line struct {
 	arrivals chan arrival
 	unsent   chan []byte
 	done     chan struct{}
+	pseudo   bool // the first port is a pseudo-terminal
+
+	mu     sync.Mutex
+	port   io.ReadWriteCloser
+	levels map[Wire]bool // that the user has set
 }
 
 // arrival is some bytes, or a change of the port's presence.
 type arrival struct {
 	data        []byte
+	at          time.Time
 	startMissed bool // the bytes before these were missed
 	lost, back  bool
 }
 
 func openLine(ctx context.Context, first io.ReadWriteCloser, dial dialer) *line {
-	l := &line{arrivals: make(chan arrival, 64), unsent: make(chan []byte, maxUnsent), done: make(chan struct{})}
+	l := &line{arrivals: make(chan arrival, 64), unsent: make(chan []byte, maxUnsent), done: make(chan struct{}), port: first, levels: map[Wire]bool{}}
+	keeper, asked := first.(earlyKeeper)
+	l.pseudo = asked && keeper.KeepsEarlyBytes()
 	go func() {
 		defer close(l.done)
 		for port := first; port != nil; port = l.redial(ctx, dial) {
+			l.adopt(port)
 			l.carry(ctx, port)
 		}
 	}()
@@ -45,10 +57,12 @@ func openLine(ctx context.Context, first io.ReadWriteCloser, dial dialer) *line 
 }
 
 // send never waits: a packet that finds no room is lost, and will be sent again.
-func (l *line) send(packet []byte) {
+func (l *line) send(packet []byte) (queued bool) {
 	select {
 	case l.unsent <- packet:
+		return true
 	default:
+		return false
 	}
 }
 
@@ -81,13 +95,13 @@ func (l *line) carry(ctx context.Context, port io.ReadWriteCloser) {
 }
 
 func (l *line) read(ctx context.Context, port io.Reader) {
-	keeper, asked := port.(interface{ KeepsEarlyBytes() bool })
+	keeper, asked := port.(earlyKeeper)
 	first, opened := asked && !keeper.KeepsEarlyBytes(), time.Now()
 	buffer := make([]byte, readSize)
 	for ctx.Err() == nil {
 		n, err := port.Read(buffer)
 		if n > 0 {
-			l.deliver(ctx, arrival{data: slices.Clone(buffer[:n]), startMissed: first && time.Since(opened) < joinWindow})
+			l.deliver(ctx, arrival{data: slices.Clone(buffer[:n]), at: time.Now(), startMissed: first && time.Since(opened) < joinWindow})
 			first = false
 		}
 		if err != nil {

@@ -14,6 +14,7 @@ type State string
 // The states.
 const (
 	Connecting State = "connecting" // the device has not been understood yet
+	Connected  State = "connected"  // a text device's bytes arrive, but no reading yet
 	Up         State = "up"
 	Silent     State = "silent"
 	Unplugged  State = "unplugged"
@@ -30,6 +31,7 @@ type Status struct {
 	Problem  string // what is wrong now, in words for the user
 	Device   string // the name that it announced
 	Mode     string // who supplies the audio, and what else is on offer
+	Clock    string // where a text device's times come from
 	Halted   bool
 
 	Received, Sent Flow

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"lab7720/hw"
+	"lab7720/hw/serial/internal/lines"
 	"lab7720/internal/sys/port"
 )
 
@@ -23,7 +24,7 @@ type Protocol string
 // The protocols.
 const (
 	Link  Protocol = "link" // packets; see package link
-	Text  Protocol = "text" // a line for each frame
+	Text  Protocol = "text" // a line for each reading
 	MuLaw Protocol = "ulaw" // audio and no results
 )
 
@@ -36,10 +37,19 @@ type Options struct {
 	Settings
 	Protocol Protocol // Link if empty
 	Field    string   // for Text: the name or column number of the pitch
+	// TimeField is the same for the time, and may end in a unit, as in "t:ms".
+	// LinePeriod instead sets lines that far apart. With neither, stamps are looked for.
+	TimeField  string
+	LinePeriod time.Duration
+	// Send is sent as soon as the device can hear it.
+	Send string
 
 	// Audio is sent to a Link device. For Text it is what the device is taken to
-	// hear, a frame for each line. It must not be closed before the device is.
+	// hear, and the run ends with it. It must not be closed before the device is.
 	Audio hw.Source
+	Ending
+	// LiveAudio says that Audio began when the port was opened, not at the first line.
+	LiveAudio bool
 	// PreferOwnAudio leaves Audio unused if a Link device can stream.
 	PreferOwnAudio bool
 	// Registers asks a Link device for its registers with each result.
@@ -53,6 +63,18 @@ type Options struct {
 	Patience time.Duration
 	// Persist makes the end of Patience an event, and not the end of the run.
 	Persist bool
+}
+
+// Ending says when a Text device's run is over, apart from the end of its audio.
+type Ending struct {
+	// Linger is how long after the audio's end a late device's lines are still taken.
+	Linger time.Duration
+	// EndWithLines makes the end of Patience the proper end, once results have come.
+	EndWithLines bool
+	// FiniteAudio lets the rest of the audio be read then.
+	FiniteAudio bool
+	// Expected, if not 0, is a time after which a short silence ends the run.
+	Expected time.Duration
 }
 
 const (
@@ -73,6 +95,7 @@ type Device struct {
 	updates  chan update
 	wake     chan struct{} // makes the engine look again
 	commands chan *command
+	requests chan func(*engine)
 	attached chan struct{}
 	stop     context.CancelFunc
 	done     chan struct{}
@@ -107,6 +130,10 @@ func open(name string, options Options, dial dialer) (*Device, error) {
 	} else if options.Protocol != Text && options.DataBits != 0 && options.DataBits != 8 {
 		return nil, fmt.Errorf("the %s protocol needs 8 data bits, not %d", options.Protocol, options.DataBits)
 	}
+	if options.TimeField != "" && !lines.ValidTimeField(options.TimeField) {
+		return nil, fmt.Errorf("the time field %q is not NAME or NAME:UNIT; the units are s, ms, us and ns", options.TimeField)
+	}
+	opened := time.Now()
 	first, err := dial()
 	if err != nil {
 		return nil, err
@@ -115,11 +142,11 @@ func open(name string, options Options, dial dialer) (*Device, error) {
 	d := &Device{
 		options: options, line: openLine(ctx, first, dial), stop: stop,
 		updates: make(chan update, maxBacklog), wake: make(chan struct{}, 1), commands: make(chan *command, 1),
-		attached: make(chan struct{}), done: make(chan struct{}),
+		requests: make(chan func(*engine), maxUnsent), attached: make(chan struct{}), done: make(chan struct{}),
 	}
 	d.status = Status{Port: name, Settings: options.Settings, Protocol: options.Protocol, State: Connecting}
 	d.info = hw.Info{Name: name, OwnPace: options.Protocol != Link, PitchOnly: options.Protocol == Text, Timing: hw.BoardTiming()}
-	d.opened = time.Now()
+	d.info.Timed, d.opened = options.Protocol == Text, opened
 	go func() {
 		defer close(d.done)
 		defer close(d.updates)

@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"syscall"
@@ -25,16 +26,16 @@ var errBusy = errors.New("the port is busy: another program has it open; close a
 // Port is an open serial port. One goroutine may read while another writes and
 // any closes.
 type Port struct {
-	device  serial.Port
-	claim   claim
-	pseudo  bool
-	closed  atomic.Bool
-	writing sync.Mutex
+	device              serial.Port
+	claim               claim
+	pseudo              bool
+	closed              atomic.Bool
+	writing, signalling sync.Mutex
 }
 
 // Open opens a port. Its errors name the port and what to do.
 func Open(name string, settings Settings) (*Port, error) {
-	mode, err := settings.mode()
+	mode, err := settings.mode(runtime.GOOS)
 	if err != nil {
 		return nil, err
 	}
@@ -56,6 +57,22 @@ func Open(name string, settings Settings) (*Port, error) {
 		return nil, fmt.Errorf("%s: setting DTR and RTS: %w", name, err)
 	}
 	return p, nil
+}
+
+// SetDTR raises or lowers DTR. On a pseudo-terminal it does nothing.
+func (p *Port) SetDTR(on bool) error { return p.whileOpen(p.device.SetDTR, on) }
+
+// SetRTS does the same for RTS.
+func (p *Port) SetRTS(on bool) error { return p.whileOpen(p.device.SetRTS, on) }
+
+// whileOpen keeps a signal from reaching the descriptor's next owner.
+func (p *Port) whileOpen(set func(bool) error, on bool) error {
+	p.signalling.Lock()
+	defer p.signalling.Unlock()
+	if p.closed.Load() {
+		return os.ErrClosed
+	}
+	return setSignal(set, &on)
 }
 
 func setSignal(set func(bool) error, level *bool) error {
@@ -138,6 +155,8 @@ func (p *Port) Close() error {
 			time.Sleep(readPoll / 10)
 		}
 		defer p.writing.Unlock()
+		p.signalling.Lock()
+		defer p.signalling.Unlock()
 		_ = p.device.ResetOutputBuffer() // or closing would wait for it to drain
 		_ = p.device.Close()             // fails if unplugged, and nothing is lost
 		p.claim.release()

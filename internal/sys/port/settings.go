@@ -4,7 +4,9 @@ package port
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"runtime"
 	"strings"
 	"time"
 
@@ -40,7 +42,8 @@ func (s Settings) filled() Settings {
 	return s
 }
 
-func (s Settings) mode() (*serial.Mode, error) {
+// mode returns the settings as the library takes them on some system.
+func (s Settings) mode(system string) (*serial.Mode, error) {
 	s = s.filled()
 	parity, knownParity := parities[s.Parity]
 	stop, knownStop := stopBits[s.StopBits]
@@ -53,13 +56,21 @@ func (s Settings) mode() (*serial.Mode, error) {
 		return nil, fmt.Errorf("the parity must be none, odd, even, mark or space, not %q", s.Parity)
 	case !knownStop:
 		return nil, fmt.Errorf("there must be 1, 1.5 or 2 stop bits, not %q", s.StopBits)
+	case stop == serial.OnePointFiveStopBits && system != "windows":
+		return nil, errors.New("only Windows can set 1.5 stop bits; give --stop-bits 2, which a device that wants 1.5 accepts, and which a UART sends as 1.5 with 5 data bits")
 	}
-	return &serial.Mode{BaudRate: s.Baud, DataBits: s.DataBits, Parity: parity, StopBits: stop}, nil
+	mode := &serial.Mode{BaudRate: s.Baud, DataBits: s.DataBits, Parity: parity, StopBits: stop}
+	// Windows can open a port without raising a signal. Unix cannot, and there the
+	// library's attempt would fail on a pseudo-terminal.
+	if system == "windows" && (s.DTR != nil || s.RTS != nil) {
+		mode.InitialStatusBits = &serial.ModemOutputBits{DTR: s.DTR == nil || *s.DTR, RTS: s.RTS == nil || *s.RTS}
+	}
+	return mode, nil
 }
 
 // Check reports settings that no port can have.
 func (s Settings) Check() error {
-	_, err := s.mode()
+	_, err := s.mode(runtime.GOOS)
 	return err
 }
 

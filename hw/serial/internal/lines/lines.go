@@ -1,64 +1,116 @@
-// Package lines finds the pitch in the lines that a sketch prints.
+// Package lines finds the pitch, the other numbers and the time stamps in the
+// lines that a sketch prints.
 package lines
 
 import (
-	"encoding/json"
-	"errors"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"lab7720/hw"
 )
 
 // A number outside this range, other than one for "unvoiced", is no pitch.
 const minHz, maxHz = 1, 20000
 
 // pitchNames are tried in this order, after simplify.
-var pitchNames = []string{"f0hz", "f0", "pitchhz", "pitch", "hz", "freqhz", "frequencyhz", "freq", "frequency", "fundamental"}
+var pitchNames = []string{
+	"f0hz", "f0", "pitchhz", "pitch", "hz", "freqhz", "frequencyhz", "freq", "frequency", "fundamental",
+	"fundamentalfrequency", "detectedpitch", "detectedfrequency", "estimatedpitch", "estimatedfrequency",
+}
+
+// Reading is what one line says.
+type Reading struct {
+	HasPitch bool
+	Hz       float64 // 0 means unvoiced
+	Fields   []hw.Field
+	Stamps   []Stamp // whatever may be its time, the likeliest first
+}
 
 // Parser reads one device's lines. It remembers the last CSV header.
 type Parser struct {
-	names  []string
-	named  bool // by the user
-	column int  // counted from 1, if the user gave a number
+	names     []string
+	named     bool // by the user
+	column    int  // counted from 1, if the user gave a number
+	timeField timeField
 
-	// A banner can look like a header, so one counts only when a row fits it.
-	header, offered []string
+	// A banner can look like a header, so one counts only when a row fits it, and
+	// one that names the pitch comes before one that does not.
+	header, offered, plainHeader, plainOffered []string
 }
 
-// New returns a parser for the field of that name or column number, or for the
-// usual names if field is empty.
-func New(field string) *Parser {
-	if field == "" {
-		return &Parser{names: pitchNames}
+// New returns a parser for the pitch and the time in the fields of those names or
+// column numbers. For one that is empty, it tries the usual names.
+func New(pitchField, timeField string) *Parser {
+	p := &Parser{timeField: parseTimeField(timeField)}
+	p.SetPitchField(pitchField)
+	return p
+}
+
+// SetPitchField changes the field that holds the pitch.
+func (p *Parser) SetPitchField(field string) {
+	p.names, p.named = pitchNames, field != ""
+	p.column, _ = strconv.Atoi(field) // 0 for a name
+	if p.named {
+		p.names = []string{simplify(field)}
 	}
-	column, _ := strconv.Atoi(field) // 0 for a name
-	return &Parser{names: []string{simplify(field)}, named: true, column: column}
 }
 
-// record holds a line's values by their simplified names.
-type record map[string]string
-
-// Parse returns the pitch in a line that is a result; 0 means unvoiced.
-func (p *Parser) Parse(line string) (hz float64, found bool) {
-	line = strings.Trim(line, " \t\ufeff")
+// Parse returns what a line says: nothing if it is only words, and otherwise one
+// reading, or several for Teleplot's lists.
+func (p *Parser) Parse(line string) []Reading {
+	line = strings.Trim(WithoutColours(line), " \t\ufeff")
 	if line == "" || !isText(line) {
-		return 0, false
+		return nil
 	}
-	if line[0] == '{' {
-		return p.read(parseJSON(line))
+	if points := p.parseTeleplot(line); points != nil {
+		return points
 	}
-	if hz, ok := parseHz(line); ok && !p.named {
-		return hz, true
-	}
-	if strings.ContainsAny(line, ":=") {
-		if hz, ok := p.read(parsePairs(line)); ok {
-			return hz, true
+	line, stamps, tagged := cutPrefixes(line)
+	reading := p.parseMessage(line)
+	if _, message, _ := strings.Cut(line, ":"); tagged && !reading.HasPitch && (hasUnitHz(message) || strings.Contains(strings.TrimSpace(message), " ")) {
+		if untagged := p.parseMessage(strings.TrimSpace(message)); untagged.HasPitch || len(untagged.Fields) > 0 {
+			reading = untagged
 		}
 	}
-	return p.parseRow(splitRow(line))
+	if !reading.HasPitch && len(reading.Fields) == 0 {
+		return nil
+	}
+	if p.timeField.key == "" {
+		reading.Stamps = append(reading.Stamps, stamps...)
+	}
+	return []Reading{reading}
+}
+
+func hasUnitHz(text string) bool { return strings.HasSuffix(strings.ToLower(text), "hz") }
+
+// parseMessage reads a line that has no prefix.
+func (p *Parser) parseMessage(line string) Reading {
+	if strings.HasPrefix(line, "{") {
+		return p.read(parseJSON(line))
+	}
+	if hz, ok := parseHz(line); ok && !p.named && !strings.HasPrefix(line, "--") { // dashes rule off a banner
+		return Reading{HasPitch: true, Hz: hz}
+	}
+	var pairs Reading
+	if strings.ContainsAny(line, ":=") {
+		pairs = p.read(parsePairs(line))
+	} else if name, value, _ := strings.Cut(line, " "); hasUnitHz(value) {
+		pairs = p.read(record{}.with(name, value))
+	}
+	if pairs.HasPitch {
+		return pairs
+	}
+	if saysNoPitch(line) {
+		pairs.HasPitch = true
+		return pairs
+	}
+	if row := p.parseRow(splitRow(line)); row.HasPitch || len(pairs.Fields) == 0 {
+		return row
+	}
+	return pairs
 }
 
 // isText reports whether a line is valid UTF-8 with no control character but white space.
@@ -66,161 +118,65 @@ func isText(line string) bool {
 	return !strings.ContainsFunc(line, func(r rune) bool { return r == utf8.RuneError || unicode.IsControl(r) && !unicode.IsSpace(r) })
 }
 
-func (p *Parser) read(values record) (hz float64, found bool) {
+func (p *Parser) read(values record) Reading {
+	reading := Reading{Fields: values.fields(), Stamps: p.timeField.stamps(values)}
 	for _, name := range p.names {
-		value, found := values[name]
+		value, found := values.find(name)
 		if !found {
 			continue
 		}
-		hz, ok := parseHz(value)
-		voiced := strings.ToLower(values["voiced"])
-		if level, err := strconv.ParseFloat(voiced, 64); err == nil && level == 0 || slices.Contains([]string{"false", "no", "n", "u", "uv"}, voiced) {
-			return 0, ok || value == "" || value == "-"
+		reading.Hz, reading.HasPitch = parseHz(value)
+		voiced, _ := values.find("voiced")
+		level, err := strconv.ParseFloat(voiced, 64)
+		if err == nil && level == 0 || slices.Contains([]string{"false", "no", "n", "u", "uv"}, strings.ToLower(voiced)) {
+			reading.Hz, reading.HasPitch = 0, reading.HasPitch || value == "" || value == "-"
 		}
-		return hz, ok
+		break
 	}
-	return 0, false
+	return reading
 }
 
-func (p *Parser) parseRow(cells []string) (hz float64, found bool) {
-	if p.column > 0 && p.column <= len(cells) && isNumber(cells[0]) {
-		hz, ok := parseHz(cells[p.column-1])
-		return hz, ok
+func (p *Parser) namesPitch(header []string) bool {
+	return slices.ContainsFunc(header, func(name string) bool { return slices.Contains(p.names, simplify(name)) })
+}
+
+func (p *Parser) parseRow(cells []string) Reading {
+	numbers := 0
+	for _, cell := range cells {
+		if isNumber(cell) {
+			numbers++
+		}
 	}
-	if !slices.ContainsFunc(cells, isNumber) {
-		for i := range cells {
-			cells[i] = simplify(cells[i])
-		}
-		if slices.ContainsFunc(cells, func(name string) bool { return slices.Contains(p.names, name) }) {
-			p.offered = cells
-		}
-		return 0, false
+	switch {
+	case numbers == 0 && p.namesPitch(cells):
+		p.offered = cells
+		return Reading{}
+	case numbers == 0:
+		p.plainOffered = cells
+		return Reading{}
 	}
 	for _, header := range [][]string{p.offered, p.header} {
 		if len(header) != len(cells) {
 			continue
 		}
-		values := record{}
-		for i, name := range header {
-			values[name] = cells[i]
-		}
-		if hz, ok := p.read(values); ok {
+		if reading := p.read(underHeader(header, cells)); reading.HasPitch {
 			p.header, p.offered = header, nil
-			return hz, true
+			return reading
 		}
 	}
-	return 0, false
-}
-
-// splitRow cuts at semicolons, tabs, commas or spaces: the first that the line has.
-func splitRow(line string) []string {
-	for _, separator := range []string{";", "\t", ","} {
-		if !strings.Contains(line, separator) {
-			continue
-		}
-		cells := strings.Split(strings.TrimSuffix(line, separator), separator)
-		for i, cell := range cells {
-			cells[i] = strings.ReplaceAll(strings.Trim(cell, ` "'`), ",", ".") // what is left is a decimal comma
-		}
-		return cells
-	}
-	return strings.Fields(line)
-}
-
-// parsePairs reads name=value and name:value. A name is all the words since the
-// last value, so that "CPU freq: 240" has no field "freq".
-func parsePairs(line string) record {
-	const separators = " \t,;|"
-	values := record{}
-	for {
-		at := strings.IndexAny(line, ":=")
-		if at < 0 {
-			return values
-		}
-		name, rest := line[:at], strings.TrimLeft(line[at+1:], " \t")
-		name = name[strings.LastIndexAny(name, "\t,;|]")+1:]
-		value, after := cutWord(rest, separators)
-		if strings.ContainsAny(value, ":=") { // a label, as in "result: f0=120"
-			line = rest
-			continue
-		}
-		if fraction, tail := cutWord(strings.TrimPrefix(after, ","), separators); fraction != "" && after[0] == ',' && isDigits(value) && isDigits(fraction) {
-			value, after = value+"."+fraction, tail
-		}
-		switch unit, tail := cutWord(strings.TrimLeft(after, " "), separators); strings.ToLower(unit) {
-		case "hz", "khz", "mhz", "ms", "db", "%":
-			if !strings.HasPrefix(strings.TrimLeft(tail, " "), "=") { // or it is the next name
-				value, after = value+unit, tail
-			}
-		}
-		values[simplify(name)], line = value, after
-	}
-}
-
-func cutWord(text, separators string) (word, rest string) {
-	if end := strings.IndexAny(text, separators); end >= 0 {
-		return text[:end], text[end:]
-	}
-	return text, ""
-}
-
-// parseJSON gives nested values dotted names.
-func parseJSON(line string) record {
-	const maxDepth = 4
-	values := record{}
-	var walk func(prefix string, text []byte, depth int)
-	walk = func(prefix string, text []byte, depth int) {
-		var object map[string]json.RawMessage
-		if depth > maxDepth || json.Unmarshal(text, &object) != nil {
-			return
-		}
-		for name, value := range object {
-			name = prefix + simplify(name)
-			if value[0] == '{' {
-				walk(name+".", value, depth+1)
-			} else {
-				values[name] = strings.Trim(string(value), `"`)
-			}
+	var values record
+	for _, header := range [][]string{p.header, p.plainHeader, p.plainOffered} {
+		if values == nil && len(header) == len(cells) && len(cells) > 1 && 2*numbers > len(cells) {
+			values, p.plainHeader = underHeader(header, cells), header
 		}
 	}
-	walk("", []byte(nonNumbers.Replace(strings.TrimSuffix(line, ","))), 0)
-	return values
-}
-
-// nonNumbers mends what printf and Python make of a missing pitch.
-var nonNumbers = strings.NewReplacer(":nan", ":null", ": nan", ":null", ":NaN", ":null", ": NaN", ":null", ":inf", ":null", ": inf", ":null")
-
-// simplify makes "F0 (Hz)" and "f0_hz" the same name.
-func simplify(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '.' {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
-}
-
-func isDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
-
-func isNumber(text string) bool {
-	_, err := strconv.ParseFloat(text, 64)
-	return !errors.Is(err, strconv.ErrSyntax)
-}
-
-// parseHz reads a pitch, which may end in "Hz". Zero, a negative number, NaN,
-// infinity and null mean unvoiced.
-func parseHz(text string) (float64, bool) {
-	text = strings.TrimSpace(strings.TrimSuffix(strings.ToLower(text), "hz"))
-	hz, err := strconv.ParseFloat(text, 64)
-	switch {
-	case text == "null", text == "none", text == "-nan":
-		return 0, true
-	case err != nil, strings.ContainsAny(text, "x_"):
-		return 0, false
-	case hz <= 0, math.IsNaN(hz), math.IsInf(hz, 0):
-		return 0, true
-	case hz < minHz, hz > maxHz:
-		return 0, false
+	byColumn := p.column > 0 && p.column <= len(cells) && isNumber(cells[0])
+	if values == nil && (numbers == len(cells) || byColumn) {
+		values = underHeader(nil, cells)
 	}
-	return hz, true
+	reading := p.read(values)
+	if byColumn {
+		reading.Hz, reading.HasPitch = parseHz(cells[p.column-1])
+	}
+	return reading
 }
