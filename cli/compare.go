@@ -43,11 +43,13 @@ NAME.f0.csv, NAME.csv, NAME.tsv, NAME.txt or NAME.PitchTier for each.`,
 		Example: `  lab7720 compare speech.wav
   lab7720 compare --firmware mine.asm --plot pitch.png speech.wav
   lab7720 compare --firmware mine.asm --baseline theirs.asm --truth corpus corpus
+  lab7720 compare --firmware mine.asm --expect residual=numpy.txt --tolerance 1 speech.wav
   lab7720 compare --algos viterbi,area --truth labels --json corpus/*.wav`,
 		RunE: flags.run,
 	}
 	flags.register(cmd)
 	flags.registerReplay(cmd)
+	flags.registerExpect(cmd)
 	flags.registerScores(cmd, truthHelp+"; or a folder of them")
 	cmd.Flags().StringSliceVar(&flags.algorithms, "algos", usualDetectors(), "the `NAMES` of the algorithms to score")
 	cmd.Flags().BoolVar(&flags.json, "json", false, "print the report as JSON")
@@ -146,6 +148,9 @@ func (f *compareFlags) compareOne(cmd *cobra.Command, options bench.Options) (er
 	err = errors.Join(err, b.Close())
 	if err != nil && comparison.Verdict.Frames == 0 {
 		return err
+	}
+	if wrong := wrongRates(&comparison.Verdict); wrong != nil && len(options.Expect) > 0 {
+		return errors.Join(err, wrong)
 	}
 	for _, output := range outputs {
 		err = errors.Join(err, writeOutput(cmd, output.path, options.Inputs(), func(out io.Writer) error { return output.write(contours, out) }))

@@ -24,6 +24,7 @@ func newConsoleCommand() *cobra.Command {
 	}
 	flags.register(cmd)
 	flags.registerReplay(cmd)
+	flags.registerExpect(cmd)
 	flags.registerScores(cmd, truthHelp)
 	return cmd
 }

@@ -25,19 +25,29 @@ func newRunCommand() *cobra.Command {
   raw_period      as the 7720 gave it; 255 if a coefficient overflowed
   cycles          7720 instructions from interrupt to result; the budget is 64000
 
-Overruns and firmware faults are summed up on standard error.`,
+Overruns and firmware faults are summed up on standard error.
+
+A LOG's audio runs anew, but with --signal it gives the run that it recorded.`,
 		Example: `  lab7720 run speech.wav > pitch.csv
   lab7720 run --firmware mine.asm speech.wav
+  lab7720 run --signal residual=residual.wav --signal k1=k1.csv speech.wav
   sox talk.mp3 -t wav - | lab7720 run -`,
 		Args: takes(0, 1, "one AUDIO at most"),
 		RunE: func(cmd *cobra.Command, args []string) error { return runTable(cmd, flags.options(cmd, args)) },
 	}
 	flags.register(cmd)
+	flags.registerReplay(cmd)
+	registerSignal(cmd, &flags.bench.Signals)
 	return cmd
 }
 
 func runTable(cmd *cobra.Command, options bench.Options) (err error) {
-	options.Rerun = true
+	// A log's signals are those of the firmware that it recorded.
+	options.Rerun = options.Rerun || len(options.Signals) == 0 || options.Record != ""
+	table, err := prepareSignals(&options)
+	if err != nil {
+		return err
+	}
 	b, err := bench.Open(options)
 	if err != nil {
 		return err
@@ -45,9 +55,9 @@ func runTable(cmd *cobra.Command, options bench.Options) (err error) {
 	defer func() { err = errors.Join(err, b.Close()) }()
 	about := b.About()
 	bar := newTableProgress(cmd, "frame")
-	out := bufio.NewWriterSize(cmd.OutOrStdout(), 32<<10)
+	out := bufio.NewWriterSize(table, 32<<10)
 	_, _ = out.WriteString(pitchcsv.ResultHeader) // an error stays with the writer
-	err = b.Run(cmd.Context(), func(row *bench.Row) error {
+	err = b.RunWriting(cmd.Context(), func(row *bench.Row) error {
 		bar.set(row.Frame, about.Length)
 		_, err := out.Write(pitchcsv.AppendResult(out.AvailableBuffer(), row.Result, row.Time))
 		if err == nil && about.Streaming {

@@ -107,6 +107,9 @@ func printEvents(log *sessions.Log, line func(label, format string, args ...any)
 		if err != nil {
 			return err
 		}
+		if event.Kind == logs.EventFindings { // the result has told them
+			continue
+		}
 		counts[event.Kind]++
 		if counts[event.Kind] <= listed {
 			line(string(event.Kind), "frame %d: %s", event.Frame, event.Text)

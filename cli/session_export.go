@@ -11,19 +11,25 @@ import (
 
 	"lab7720/internal/bench/export"
 	"lab7720/internal/bench/logs"
+	"lab7720/internal/bench/signal"
 	"lab7720/sessions"
 )
 
 func newSessionExportCommand() *cobra.Command {
 	var format, output string
+	var signals []signal.File
 	cmd := &cobra.Command{
 		Use:   "export LOG",
 		Short: "Print a log as the CSV that run printed, as JSON Lines, or as a WAV",
 		Example: `  lab7720 session export take.lab > pitch.csv
   lab7720 session export --format jsonl take.lab
-  lab7720 session export take.lab -o heard.wav`,
+  lab7720 session export take.lab -o heard.wav
+  lab7720 session export take.lab --signal residual=residual.wav`,
 		Args: takes(1, 1, "one LOG"),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(signals) > 0 {
+				return exportSignals(cmd, args[0], signals)
+			}
 			named := strings.TrimPrefix(strings.ToLower(filepath.Ext(output)), ".")
 			if named != "wav" && named != "jsonl" && named != "json" {
 				named = "csv"
@@ -36,6 +42,7 @@ func newSessionExportCommand() *cobra.Command {
 	cmd.Flags().StringVar(&format, "format", "", "csv, jsonl or wav (default: by the output's name, or csv)")
 	cmd.Flags().StringVarP(&output, "output", "o", "-", "write to `FILE`")
 	addBitsFlag(cmd)
+	registerSignal(cmd, &signals)
 	return cmd
 }
 

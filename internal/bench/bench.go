@@ -34,17 +34,18 @@ const (
 // which the target has not reached moves the whole bench on through Pull. So no
 // caller of Next sees every row, and an owner that must is an Observer.
 type Bench struct {
-	options   Options
-	about     About
-	target    target
-	port      *serial.Device // the target or its audio, if that is on a port
-	reference reference
-	detectors *detect.Panel
-	baseline  baselineRun
-	recorder  logs.Recorder
-	debugging Debugging
-	observer  Observer
-	truth     []pitch.Frame // from Options.Truth
+	options     Options
+	about       About
+	target      target
+	port        *serial.Device // the target or its audio, if that is on a port
+	reference   reference
+	expectation expectation
+	detectors   *detect.Panel
+	baseline    baselineRun
+	recorder    logs.Recorder
+	debugging   Debugging
+	observer    Observer
+	truth       []pitch.Frame // from Options.Truth
 
 	heard    ring.Ring[hw.Frame]
 	due      int64 // the frame of audio that comes next
@@ -184,6 +185,9 @@ func (b *Bench) keep(event hw.Event) {
 }
 
 func (b *Bench) remember(event hw.Event) {
+	if event.Kind == logs.EventFindings { // the verdict tells them
+		return
+	}
 	if len(b.events) >= 2*maxEvents {
 		b.events = slices.Clone(b.events[maxEvents:])
 	}
@@ -232,6 +236,7 @@ func (b *Bench) rewind(frame int64) {
 	b.standing -= max(b.released-frame, 0)
 	b.released, b.ended = min(b.released, frame), false
 	b.recorder.Rewind(frame)
+	b.expectation.judge.Rewind(frame)
 	b.observer.Rewound(frame)
 }
 
@@ -246,5 +251,5 @@ func (b *Bench) Close() error {
 		}
 		b.StopRecording()
 	}
-	return errors.Join(err, b.target.Close(), b.detectors.Close())
+	return errors.Join(err, b.target.Close(), b.detectors.Close(), b.expectation.judge.Close())
 }

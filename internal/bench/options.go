@@ -9,6 +9,7 @@ import (
 	"lab7720/internal/bench/input"
 	"lab7720/internal/bench/loader"
 	"lab7720/internal/bench/profile/builtin"
+	"lab7720/internal/bench/signal"
 )
 
 // Options says what to put on the bench.
@@ -36,6 +37,10 @@ type Options struct {
 	MinHz, MaxHz float64  // their range; 0 for their own
 	Keep         int      // frames of history, which the debugger needs; 0 for none
 
+	Signals   []signal.File // for RunWriting to write
+	Expect    []signal.File // the user's values, which take the reference's place
+	Tolerance float64       // in counts, for those
+
 	Scripts []string             // of debugger commands, which a trace may not replace
 	Output  io.Writer            // for the debugger
 	Tell    func(message string) // of trouble that does not end the run; may be nil
@@ -49,7 +54,7 @@ func (o Options) Input() input.Options {
 
 // Inputs returns the files that the bench reads or records to, which no output may replace.
 func (o Options) Inputs() []string {
-	return slices.Concat([]string{o.Audio, o.Truth, o.Record}, o.Firmware.Paths(), o.Baseline.Paths(), o.Scripts)
+	return slices.Concat([]string{o.Audio, o.Truth, o.Record}, o.Firmware.Paths(), o.Baseline.Paths(), o.Scripts, signal.Paths(o.Expect))
 }
 
 // complete fills in what was left out, and what a log needs.
@@ -60,6 +65,7 @@ func (o Options) complete() Options {
 	if o.Baseline.Given() && o.Reference == "" {
 		o.Reference = builtin.NoReference
 	}
+	o.Detail = o.Detail || len(o.Signals) > 0 || len(o.Expect) > 0
 	if o.Output == nil {
 		o.Output = io.Discard
 	}

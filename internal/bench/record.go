@@ -62,6 +62,7 @@ func (b *Bench) Record(path string, earlier func(from int64) []Row) error {
 // StopRecording closes the log. A failure, such as a full disk, is told but
 // does not end the run.
 func (b *Bench) StopRecording() (whole bool) {
+	b.recordFindings()
 	recording, err := b.recorder.Path() != "", b.recorder.Stop()
 	if err != nil {
 		b.options.Tell(fmt.Sprintf("the recording stopped near frame %d: %v; the log keeps what was written before", b.released, err))

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 
 	"lab7720/internal/bench/check"
@@ -19,6 +20,14 @@ type reference struct {
 
 // chooseReference takes the user's choice, or else the target's, the firmware's or the default.
 func (b *Bench) chooseReference() (err error) {
+	switch {
+	case len(b.options.Expect) > 0:
+		return b.expectValues()
+	case b.options.Tolerance > 0:
+		return errors.New("--tolerance is for --expect; a built-in reference must be equalled exactly")
+	case b.expectRecorded():
+		return nil
+	}
 	var own string
 	var ownJudge check.Judge
 	if target, ok := b.target.(opinionated); ok {
@@ -26,6 +35,9 @@ func (b *Bench) chooseReference() (err error) {
 	}
 	if b.about.Target.NoPitch {
 		own = cmp.Or(own, builtin.NoReference)
+	}
+	if own == check.Expected { // a log's own checks, which are not wanted
+		own = builtin.NoReference
 	}
 	r := &b.reference
 	r.program, err = builtin.ByReference(cmp.Or(b.options.Reference, own, b.namedReference(), builtin.Default().Reference))
@@ -79,7 +91,7 @@ func (b *Bench) fitProfile() {
 func (b *Bench) Scope() check.Scope {
 	scope := check.Scope{
 		Reference: b.about.Reference, Timing: b.about.Target.Timing, Program: b.about.Firmware.DSP, Marks: b.reference.matched,
-		FromStart: !b.about.Replay, EndedEarly: b.endedEarly, Damaged: b.damaged,
+		FromStart: !b.about.Replay, EndedEarly: b.endedEarly, Damaged: b.damaged, Findings: b.findings(),
 	}
 	if _, ok := b.target.(selfDeclaring); ok {
 		scope.SendsMarks = len(b.reference.marks) > 0
@@ -90,6 +102,7 @@ func (b *Bench) Scope() check.Scope {
 	switch {
 	case scope.Reference == "":
 		scope.NoReference = check.NoneChosen
+	case scope.Reference == check.Expected: // which needs no audio
 	case b.about.Heard == 0 && b.options.Reference == "":
 		scope.Reference, scope.NoReference = "", check.NoneHeard
 	}

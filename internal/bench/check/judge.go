@@ -25,6 +25,7 @@ const (
 	NoAudio
 	Settling
 	Unfinished
+	NoSignals
 	skipReasons
 )
 
@@ -34,6 +35,7 @@ func (s Skip) String() string {
 		NoAudio:     "lack the audio that they need",
 		Settling:    "follow a gap, so the target remembers audio that the reference did not hear",
 		Unfinished:  "depend on audio that never came",
+		NoSignals:   "came without their signals",
 	}[s]
 }
 

@@ -41,7 +41,8 @@ type Scope struct {
 	Timing      hw.Timing
 	Program     *asm.Program // the 7720's, for source lines; may be nil
 	Marks       Unmatched
-	SendsMarks  bool // the target is a device that has marks, so Unmarked frames are news
+	Findings    []Finding // if the Reference is Expected
+	SendsMarks  bool      // the target is a device that has marks, so Unmarked frames are news
 
 	// FromStart means that there should be results from frame 0, and End up to
 	// which frame, if that is known.
@@ -105,6 +106,7 @@ func (t *Totals) Verdict(scope Scope) Verdict {
 		v.Difference = scope.Explain(&v.FirstMismatch)
 	}
 	v.decide()
+	v.weighFindings()
 	return v
 }
 
@@ -194,6 +196,8 @@ func (s *Scope) Explain(row *sessions.Row) string {
 	switch {
 	case row.Overrun && (d == nil || d.Miscount):
 		return "the target overran"
+	case d != nil && s.Reference == Expected:
+		return s.explainExpected(row.Frame, d)
 	case d == nil && row.RawPeriod != row.ExpectedRaw:
 		return fmt.Sprintf("raw period is %d, %s has %d", row.RawPeriod, s.Reference, row.ExpectedRaw) + s.unmarkedBefore("")
 	case d == nil:

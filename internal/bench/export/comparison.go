@@ -14,26 +14,27 @@ import (
 
 // Report is one file's comparison, or several files' pooled.
 type Report struct {
-	File            string        `json:"file,omitempty"`
-	Target          string        `json:"target,omitempty"`
-	Verdict         check.Outcome `json:"verdict"`
-	Reference       string        `json:"reference"`
-	Frames          int64         `json:"frames"`
-	Checked         int64         `json:"checked"`
-	Unchecked       int64         `json:"unchecked"`
-	Missing         int64         `json:"missing"`
-	Reasons         []string      `json:"reasons"`
-	Mismatches      int64         `json:"mismatches"`
-	Overruns        int64         `json:"overruns"`
-	Faults          int64         `json:"faults"`
-	WorstCycles     int           `json:"worst_cycles"`
-	DelayFrames     int           `json:"delay_frames"`
-	DelayMS         float64       `json:"delay_ms"`
-	FirstDivergence *divergence   `json:"first_divergence"`
-	ScoredAgainst   string        `json:"scored_against"`
-	Methods         []method      `json:"methods"`
-	Baseline        *contest      `json:"baseline,omitempty"`
-	Files           []Report      `json:"files,omitempty"`
+	File            string         `json:"file,omitempty"`
+	Target          string         `json:"target,omitempty"`
+	Verdict         check.Outcome  `json:"verdict"`
+	Reference       string         `json:"reference"`
+	Frames          int64          `json:"frames"`
+	Checked         int64          `json:"checked"`
+	Unchecked       int64          `json:"unchecked"`
+	Missing         int64          `json:"missing"`
+	Reasons         []string       `json:"reasons"`
+	Mismatches      int64          `json:"mismatches"`
+	Overruns        int64          `json:"overruns"`
+	Faults          int64          `json:"faults"`
+	WorstCycles     int            `json:"worst_cycles"`
+	DelayFrames     int            `json:"delay_frames"`
+	DelayMS         float64        `json:"delay_ms"`
+	FirstDivergence *divergence    `json:"first_divergence"`
+	ScoredAgainst   string         `json:"scored_against"`
+	Methods         []method       `json:"methods"`
+	Baseline        *contest       `json:"baseline,omitempty"`
+	Signals         []signalReport `json:"signals,omitempty"`
+	Files           []Report       `json:"files,omitempty"`
 }
 
 type divergence struct {
@@ -65,7 +66,7 @@ func NewReport(file string, c *bench.Comparison) Report {
 	r := Report{
 		File: file, Target: c.About.Target.Name, Verdict: v.Outcome, Reference: cmp.Or(v.Reference, builtin.NoReference),
 		Frames: v.Frames, Checked: v.Checked, Unchecked: v.Frames - v.Checked, Missing: v.Missing,
-		Reasons:    slices.Concat(v.Doubts, uncheckedLines(v)),
+		Reasons:    slices.Concat(v.Failures, v.Doubts, uncheckedLines(v)),
 		Mismatches: v.Mismatches.Count, Overruns: v.Overruns.Count, Faults: v.Faults.Count, WorstCycles: v.WorstCycles,
 		ScoredAgainst: c.Standard, DelayFrames: c.DelayFrames, DelayMS: math.Round(1000 * v.Timing.OrBoard().Seconds(int64(c.DelayFrames))),
 	}
@@ -73,6 +74,7 @@ func NewReport(file string, c *bench.Comparison) Report {
 	if r.Reasons == nil {
 		r.Reasons = []string{}
 	}
+	r.Signals = signalReports(v)
 	if v.Difference != "" {
 		r.FirstDivergence = newDivergence(v)
 	}

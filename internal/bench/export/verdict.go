@@ -13,6 +13,8 @@ import (
 func VerdictLines(v *check.Verdict) (lines []string) {
 	add := func(format string, args ...any) { lines = append(lines, fmt.Sprintf(format, args...)) }
 	switch {
+	case len(v.Findings) > 0:
+		lines = findingLines(v)
 	case v.Mismatches.Count > 0:
 		add("differs from %s in %d of %d frames", v.Reference, v.Mismatches.Count, v.Checked)
 	case v.Checked > 0 && v.Reference != "":

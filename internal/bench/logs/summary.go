@@ -49,6 +49,8 @@ func Verdict(log *sessions.Log) (check.Verdict, error) {
 	switch name := Reference(log); {
 	case name == builtin.NoReference:
 		scope.NoReference = check.NoneChosen
+	case name == check.Expected:
+		scope.Reference, scope.Findings = name, Findings(log)
 	case first == end:
 		scope.NoReference = check.NoneHeard
 	default:

@@ -102,7 +102,7 @@ func repeatPeriods(log *sessions.Log, files loader.Files) (rerun, error) {
 		return nil, err
 	}
 	first, _ := log.AudioSpan()
-	r := &periodRun{log: log, firmware: firmware, checked: Reference(log) != builtin.NoReference}
+	r := &periodRun{log: log, firmware: firmware, checked: Reference(log) != builtin.NoReference && Reference(log) != check.Expected}
 	for event, err := range log.Events() {
 		if err != nil {
 			return nil, err
