@@ -116,8 +116,13 @@ func decodeBare(content []byte) (upd7720.ROM, *layout, error) {
 		}
 		faults = append(faults, err)
 	}
+	if rom, l := decodePadded(content); l != nil && size != dataBytes {
+		return rom, l, nil
+	}
 	err := errors.Join(faults...)
 	switch {
+	case len(trimByte(content, 0xFF)) == 0:
+		err = errors.New("every byte is FFh, as in a blank EPROM")
 	case slices.Contains(laterChipSizes, size):
 		err = fmt.Errorf("%d bytes is the size of a uPD7725 or uPD96050 image, as in SNES cartridges; those chips have 24-bit words, which the 7720 cannot run", size)
 	case size == dataBytes:

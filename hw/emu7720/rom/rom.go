@@ -70,18 +70,23 @@ func (f file) fault(err error) error {
 	return fmt.Errorf("%s: %w", textfile.Printable(f.name), err)
 }
 
-// binary returns the file's bytes, unwrapped if it is Intel HEX.
+// binary returns the file's bytes, unwrapped if it is Intel HEX or S-records.
 func (f file) binary() ([]byte, error) {
 	content := f.content
-	text, err := textfile.Decode(content)
-	if err != nil && bytes.HasPrefix(content, []byte(":")) && isHex(string(content)) {
-		return nil, fmt.Errorf("damaged Intel HEX: %w", err)
+	if bytes.HasPrefix(content, []byte(imageMagic)) {
+		return content, nil
 	}
-	if isHex(text) {
-		content, err = decodeHex(text)
-		if err != nil {
-			return nil, err
+	text, err := recordText(content)
+	if text != "" {
+		content, err = decodeRecords(text)
+	} else if err == nil && f.isText() {
+		err = errOtherText
+		if _, fault := textfile.Decode(content); fault != nil {
+			err = fmt.Errorf("this looks like text, which is never run as code, but it is %w", fault)
 		}
+	}
+	if err != nil {
+		return nil, err
 	}
 	if len(content) == 0 {
 		return nil, errors.New("the file holds no code or data")
@@ -90,6 +95,7 @@ func (f file) binary() ([]byte, error) {
 }
 
 var (
+	recordExtensions = []string{".hex", ".ihx", ".s19", ".s28", ".s37", ".srec", ".mot"}
 	sourceExtensions = []string{".asm", ".s", ".src", ".z80"}
 	wordsOfText      = regexp.MustCompile(`[A-Za-z]{2}\s|\t[A-Za-z]{2}|^\s*[A-Za-z]{3,}$`)
 )
@@ -98,10 +104,15 @@ var (
 // from being run as Z-80 code, which any bytes are.
 func (f file) isSource() bool {
 	text, err := textfile.Decode(f.content)
-	if bytes.HasPrefix(f.content, []byte(imageMagic)) || isHex(text) {
+	if records, damage := recordText(f.content); bytes.HasPrefix(f.content, []byte(imageMagic)) || records != "" || damage != nil {
 		return false
 	}
 	return err == nil && wordsOfText.MatchString(text) || slices.Contains(sourceExtensions, extension(f.name))
+}
+
+// isText needs less evidence if the name promises records.
+func (f file) isText() bool {
+	return isText(f.content) || slices.Contains(recordExtensions, extension(f.name)) && textShare(withoutFill(f.content)) > 0.9
 }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
@@ -116,7 +127,7 @@ func parse(cpu asm.CPU, options asm.Options, f file, data *file) (*asm.Program, 
 	}
 	content, err := data.binary()
 	if err == nil {
-		program.DSP.Data, err = decodeData(content, layout)
+		program.DSP.Data, err = decodeData(unpaddedData(content), layout)
 	}
 	if err != nil {
 		return nil, data.fault(err)
@@ -129,7 +140,11 @@ func parse(cpu asm.CPU, options asm.Options, f file, data *file) (*asm.Program, 
 func parseProgram(cpu asm.CPU, options asm.Options, f file) (*asm.Program, *layout, error) {
 	if f.isSource() {
 		program, err := options.Assemble(cpu, f.name, string(f.content))
-		if err == nil && program.ProgramWords+program.DataWords == 0 {
+		empty := err == nil && program.ProgramWords+program.DataWords == 0
+		if text, _ := textfile.Decode(f.content); (err != nil || empty) && isDump(text) && !slices.Contains(sourceExtensions, extension(f.name)) {
+			return nil, nil, f.fault(errOtherText)
+		}
+		if empty {
 			return nil, nil, f.fault(errors.New("the source holds no code or data"))
 		}
 		return program, nil, err
@@ -140,11 +155,12 @@ func parseProgram(cpu asm.CPU, options asm.Options, f file) (*asm.Program, *layo
 	switch {
 	case err != nil:
 	case bytes.HasPrefix(content, []byte(imageMagic)):
-		err = decodeImage(content, program)
-	case cpu == asm.Z80 && len(content) > z80Size:
+		err = decodeImage(unpaddedImage(content), program)
+	case cpu == asm.Z80 && len(FitZ80(content, z80Size)) > z80Size:
 		err = fmt.Errorf("%d bytes is more than the Z-80's %d", len(content), z80Size)
 	case cpu == asm.Z80:
-		program.Z80, program.ProgramWords = bytes.Clone(content), len(content)
+		program.Z80 = bytes.Clone(FitZ80(content, z80Size))
+		program.ProgramWords = len(program.Z80)
 	default:
 		program.DSP, found, err = decodeBare(content)
 		program.ProgramWords, program.DataWords = countUsed(program.DSP.Program[:]), countUsed(program.DSP.Data[:])
