@@ -18,6 +18,7 @@ const allModelMethods = "all"
 // modelJob is one run of the model command.
 type modelJob struct {
 	method                string
+	options               model.Options
 	asJSON                bool
 	from, wav, parameters string
 }
@@ -40,15 +41,20 @@ and print how well that fits the voiced frames. OUT.wav is made from the
 parameters alone; it has the input's rate and length, and nothing above 4 kHz.
 
 Methods, after Jeong and others (2007):
-  damped    the paper's: harmonics glide and swell within a frame; no added delay
-  joint     ours: the same parameters, by least squares and a fine search
-  constant  steady harmonics. The paper's other baselines interpolate them, and
-            are named AMPLITUDE-PHASE, from constant-linear to linear-cubic
-  all       every method, beside the paper's Table 1
+  damped        the paper's: harmonics glide and swell within a frame; no added delay
+  constant      steady harmonics. The paper's other baselines interpolate them, and
+                are named AMPLITUDE-PHASE, from constant-linear to linear-cubic
+  joint         the parameters of damped, by least squares and a fine search
+  joint-speech  the same, fitted to the speech through the LPC filter
+  per-harmonic  joint, with a swell for each harmonic (the paper's equation 10)
+  esprit        damped sinusoids of any frequency, with no pitch and no filter;
+                by far the closest fit
+  all           every method, beside the paper's Table 1
 
 IN may be - for standard input. If an output is -, the measures go to standard error.`,
 		Example: `  lab7720 model speech.wav resynthesised.wav
   lab7720 model --method all speech.wav
+  lab7720 model --method esprit --sinusoids 18 speech.wav closer.wav
   lab7720 model --method joint --json --params frames.jsonl call.g729`,
 		Args: takes(1, 2, "IN and, if wanted, OUT.wav"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -57,13 +63,16 @@ IN may be - for standard input. If an output is -, the measures go to standard e
 			if len(args) > 1 {
 				job.wav = args[1]
 			}
-			if err := job.check(); err != nil {
+			if err := job.check(cmd.Flags().Changed("sinusoids")); err != nil {
 				return err
 			}
 			return job.run(cmd, sound.options(cmd))
 		},
 	}
 	cmd.Flags().StringVar(&job.method, "method", string(model.Damped), "`NAME`: "+strings.Join(names, ", "))
+	cmd.Flags().IntVar(&job.options.Sinusoids, "sinusoids", model.DefaultSinusoids,
+		fmt.Sprintf("esprit fits `N` sinusoids a frame, of 4 parameters each; 1 to %d", model.MaxSinusoids))
+	cmd.Flags().BoolVar(&job.options.AsPublished, "as-published", false, "run a method of the paper's Table 1 without our improvements")
 	cmd.Flags().BoolVar(&job.asJSON, "json", false, "print the measures as JSON")
 	cmd.Flags().StringVar(&job.parameters, "params", "", "write each frame's parameters to `FILE`, as JSON lines")
 	_ = cmd.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp))
@@ -73,14 +82,19 @@ IN may be - for standard input. If an output is -, the measures go to standard e
 }
 
 // check refuses bad settings before any input is waited for.
-func (job modelJob) check() error {
+func (job modelJob) check(sinusoidsGiven bool) error {
+	runsESPRIT := job.method == string(model.ESPRIT) || job.method == allModelMethods && !job.options.AsPublished
 	switch {
+	case job.options.Sinusoids < 1 || job.options.Sinusoids > model.MaxSinusoids:
+		return fmt.Errorf("--sinusoids %d: give 1 to %d; more would have as many parameters as a frame has samples", job.options.Sinusoids, model.MaxSinusoids)
+	case sinusoidsGiven && !runsESPRIT:
+		return errors.New("--sinusoids needs --method esprit; the others take their number of harmonics from the pitch")
 	case job.method == allModelMethods && job.wav+job.parameters != "":
 		return errors.New("--method all only measures; choose one method to write OUT.wav or --params")
 	case job.method == allModelMethods:
 		return nil
 	}
-	if _, err := model.NewSynthesizer(model.Method(job.method)); err != nil {
+	if _, err := job.options.NewSynthesizer(model.Method(job.method)); err != nil {
 		return fmt.Errorf("%w or %s", err, allModelMethods)
 	}
 	return safefile.CheckOutputs([]string{job.wav, job.parameters}, job.from)
@@ -94,7 +108,7 @@ func (job modelJob) run(cmd *cobra.Command, options audio.Options) error {
 	defer source.Close()
 	methods := []model.Method{model.Method(job.method)}
 	if job.method == allModelMethods {
-		methods = model.Methods()
+		methods = job.options.Methods()
 	}
 	var files modelFiles
 	defer files.abort()
@@ -104,7 +118,7 @@ func (job modelJob) run(cmd *cobra.Command, options audio.Options) error {
 	}
 	bar := newProgress(cmd, "second")
 	outputs.Progress = bar.set
-	reports, err := modelrun.Run(cmd.Context(), source, methods, outputs)
+	reports, err := modelrun.Run(cmd.Context(), source, methods, job.options, outputs)
 	bar.done()
 	if err != nil {
 		return err
@@ -116,7 +130,7 @@ func (job modelJob) run(cmd *cobra.Command, options audio.Options) error {
 		tellOfLostDepth(cmd, source)
 	}
 	if reports[0].Voiced == 0 {
-		options.Warn("no frame of 20 ms is voiced, so there is nothing to measure")
+		options.Warn("no frame of 20 ms is voiced, so the measures of voiced frames are empty")
 	}
 	if job.wav == "-" || job.parameters == "-" {
 		return job.report(cmd.ErrOrStderr(), reports)

@@ -36,7 +36,7 @@ func (f *modelFiles) open(cmd *cobra.Command, job modelJob, rate int) (outputs m
 		}
 		to = f.file
 	}
-	f.parameters, err = modelfile.NewWriter(to, model.Method(job.method))
+	f.parameters, err = modelfile.NewWriter(to, model.Method(job.method), job.options)
 	outputs.Frame = f.parameters.Write
 	return outputs, err
 }

@@ -35,6 +35,10 @@ func modelCell(format string, value *float64) string {
 }
 
 func printModelReport(out io.Writer, r modelrun.Report) error {
+	name := string(r.Method)
+	if r.AsPublished {
+		name += ", as published"
+	}
 	_, err := fmt.Fprintf(out, `method                %s
 voiced frames         %d of %d
 residual SNR          %s
@@ -43,8 +47,10 @@ likelihood ratio      %s
 cepstral distance     %s
 parameters per frame  %s
 added delay           %g ms
-`, r.Method, r.Voiced, r.Frames, modelCell("%.2f dB", r.ResidualSNR), modelCell("%.2f dB", r.SpeechSNR),
-		modelCell("%.2f", r.LR), modelCell("%.2f dB", r.CD), modelCell("%.1f, for 160 samples", r.Parameters), r.Delay)
+file SNR              %s
+`, name, r.Voiced, r.Frames, modelCell("%.2f dB", r.ResidualSNR), modelCell("%.2f dB", r.SpeechSNR),
+		modelCell("%.2f", r.LR), modelCell("%.2f dB", r.CD), modelCell("%.1f, for 160 samples", r.Parameters), r.Delay,
+		modelCell("%.2f dB, against the input as given, over its loud frames", r.FileSNR))
 	return err
 }
 
@@ -59,6 +65,9 @@ func printModelTable(to io.Writer, reports []modelrun.Report) error {
 			modelCell("%.1f", r.Paper.SNR), modelCell("%.2f", r.Paper.MOS), modelCell("%.2f", r.Paper.LR), modelCell("%.2f", r.Paper.CD))
 	}
 	fmt.Fprintf(out, "\nMeans over the %d voiced frames of %d; SNR and CD in dB. The paper used other\n"+
-		"speech, and its 28 dB does not reproduce. Its MOS is by PESQ, which we lack.\n", reports[0].Voiced, reports[0].Frames)
+		"speech, and its 28 dB does not reproduce by its method. Its MOS is by PESQ.\n", reports[0].Voiced, reports[0].Frames)
+	if reports[0].AsPublished {
+		fmt.Fprintln(out, "Each method ran as published.")
+	}
 	return out.Flush()
 }

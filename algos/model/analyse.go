@@ -17,6 +17,7 @@ type observation struct {
 	lpc              predictor
 	period           float64 // in samples
 	periodicity      float64
+	filterState      predictor // the synthesis filter's last outputs, newest first
 }
 
 // analyser finds each frame's filter, residual and pitch.

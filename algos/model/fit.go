@@ -82,21 +82,28 @@ func (f *fitter) climb(s solution, step contour) solution {
 	return better(s, better(down, up))
 }
 
-// withSwell gives a solution's contour the linear envelope that brings its
-// harmonics closest to the target. This is the paper's equation 16 with the
-// envelope's level left free, as the amplitudes will be fitted again.
+// withSwell gives a solution's contour the swell that brings its harmonics
+// closest to the target.
 func (f *fitter) withSwell(s *solution) contour {
 	flat := contour{frequency: s.frequency, glide: s.glide}
-	level := flat.wave(s.harmonics[:s.count])
-	var ramp wave
-	for n, value := range &level {
-		ramp[n] = value * float32(position(n))
-	}
-	onLevel, onRamp, shared := innerProduct(&f.target, &level), innerProduct(&f.target, &ramp), innerProduct(&level, &ramp)
-	height := onLevel*innerProduct(&ramp, &ramp) - onRamp*shared
-	slope := onRamp*innerProduct(&level, &level) - onLevel*shared
-	if height <= 0 {
+	swell, ok := bestSwell(&f.target, new(flat.wave(s.harmonics[:s.count])))
+	if !ok {
 		return s.contour
 	}
-	return flat.plus(contour{swell: slope / height}, 1)
+	flat.swell = swell
+	return flat
+}
+
+// bestSwell returns the linear envelope that brings a level wave closest to a
+// target, unless the two are opposed. This is the paper's equation 16 with the
+// envelope's height left free, as the amplitudes will be fitted again.
+func bestSwell(target, level *wave) (swell float64, ok bool) {
+	var ramp wave
+	for n, value := range level {
+		ramp[n] = value * float32(position(n))
+	}
+	onLevel, onRamp, shared := innerProduct(target, level), innerProduct(target, &ramp), innerProduct(level, &ramp)
+	height := onLevel*innerProduct(&ramp, &ramp) - onRamp*shared
+	slope := onRamp*innerProduct(level, level) - onLevel*shared
+	return min(max(slope/height, -steepestSwell), steepestSwell), height > 0
 }

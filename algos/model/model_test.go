@@ -33,6 +33,21 @@ func TestRecordedSpeech(t *testing.T) {
 	}
 }
 
+func TestWiderModelsOnRecordedSpeech(t *testing.T) {
+	got := map[Method]Measures{}
+	files := []string{"female2.wav", "male2.wav"}
+	for _, file := range files {
+		samples, rate := corpus.Read(t, testenv.Data(t, "tsm", file))
+		for _, method := range []Method{Joint, JointSpeech, PerHarmonic} {
+			got[method] = got[method].plus(mean(t, run(t, method, rate, samples)), 1/float64(len(files)))
+		}
+	}
+	if got[JointSpeech].SpeechSNR < max(14, got[Joint].SpeechSNR+2) || got[JointSpeech].Parameters != got[Joint].Parameters ||
+		got[PerHarmonic].ResidualSNR < got[Joint].ResidualSNR+1.5 {
+		t.Errorf("%+v", got)
+	}
+}
+
 // A period that is too long would buy SNR with more harmonics.
 func TestHarmonicsFollowTheLaryngograph(t *testing.T) {
 	var voiced, found, wrong float64
@@ -131,7 +146,7 @@ func TestDelayIsAsStated(t *testing.T) {
 		synthesizer, _ := NewSynthesizer(method)
 		first := m.Push(samples)[0]
 		late := FrameSamples - len(synthesizer.Push(first.Frame))
-		if immediate := method == Damped || method == Joint; m.Delay() != time.Duration(late)*time.Second/Rate || immediate != (late == 0) {
+		if immediate := slices.Index(Methods(), method) >= slices.Index(Methods(), Damped); m.Delay() != time.Duration(late)*time.Second/Rate || immediate != (late == 0) {
 			t.Errorf("%s states %v, and is %d samples late", method, m.Delay(), late)
 		}
 	}
@@ -237,7 +252,7 @@ func TestBadSettingsAreRefused(t *testing.T) {
 
 func BenchmarkModel(b *testing.B) {
 	samples, rate := corpus.Read(b, testenv.Data(b, "tsm", "male3.wav"))
-	for _, method := range []Method{LinearCubic, Damped, Joint} {
+	for _, method := range []Method{LinearCubic, Damped, Joint, JointSpeech, PerHarmonic, ESPRIT} {
 		b.Run(string(method), func(b *testing.B) {
 			for b.Loop() {
 				run(b, method, rate, samples)

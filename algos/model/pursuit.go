@@ -26,7 +26,7 @@ func (s solution) frame(lpc predictor) Frame {
 	return f
 }
 
-// fitter runs matching pursuits.
+// fitter runs matching pursuits, and holds the memory of the other searches.
 type fitter struct {
 	atoms    [mostHarmonics]vec.Phasor // each harmonic of the latest contour
 	inverses [mostHarmonics]inverse
@@ -34,6 +34,9 @@ type fitter struct {
 	target        wave
 	count         int     // of harmonics
 	lastFrequency float64 // of the frame before
+
+	closedLoop closedLoop
+	esprit     esprit
 }
 
 // setTarget sets the target, and returns the steady contour of its pitch.

@@ -6,7 +6,7 @@ import "slices"
 // output stands for sample i of the analysed input. A slice that it returns is
 // valid until the next call.
 type Synthesizer struct {
-	join     *interpolation
+	recipe
 	previous *Frame    // whose second half is still to come
 	memory   predictor // the filter's last outputs, newest first
 
@@ -14,12 +14,15 @@ type Synthesizer struct {
 }
 
 // NewSynthesizer returns a synthesizer for the frames of a method.
-func NewSynthesizer(method Method) (*Synthesizer, error) {
-	r, err := findRecipe(method)
+func NewSynthesizer(method Method) (*Synthesizer, error) { return Options{}.NewSynthesizer(method) }
+
+// NewSynthesizer returns a synthesizer for frames that were made with these options.
+func (o Options) NewSynthesizer(method Method) (*Synthesizer, error) {
+	r, err := o.findRecipe(method)
 	if err != nil {
 		return nil, err
 	}
-	return &Synthesizer{join: r.join}, nil
+	return &Synthesizer{recipe: r}, nil
 }
 
 // Push takes a frame and returns the samples up to its end or, for the
@@ -27,6 +30,14 @@ func NewSynthesizer(method Method) (*Synthesizer, error) {
 func (s *Synthesizer) Push(frame Frame) []float32 {
 	s.excitation, s.output = s.excitation[:0], s.output[:0]
 	switch {
+	case s.method == ESPRIT:
+		for _, value := range sumOf(frame.Sinusoids) {
+			s.output = append(s.output, float32(value))
+		}
+		return s.output
+	case s.method == PerHarmonic:
+		s.filter(new(frame.perHarmonicWave())[:], &frame.LPC)
+		return s.output
 	case s.join == nil:
 		s.filter(frame.wave()[:], &frame.LPC)
 		return s.output

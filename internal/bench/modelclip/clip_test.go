@@ -45,8 +45,8 @@ func TestAHarmonicOfTheSpeechPassesThroughTheLPCFilter(t *testing.T) {
 	clear(r.LPC[:])
 	r.LPC[0], r.Hz, r.Harmonics[1].Amplitude = 1, 1000, 0.1 // the inverse filter has a gain of 3 dB at 2 kHz
 	for speech, want := range map[bool]float64{false: -20, true: -23.01} {
-		if share, level := Harmonic(r, 1, speech); share != 0.5 || math.Abs(level-want) > 0.01 {
-			t.Errorf("%.2f dB at %g, want %.2f at 0.5", level, share, want)
+		if got := Components(r, speech)[1]; got.Share != 0.5 || math.Abs(got.Decibels-want) > 0.01 {
+			t.Errorf("%.2f dB at %g, want %.2f at 0.5", got.Decibels, got.Share, want)
 		}
 	}
 }

@@ -23,12 +23,37 @@ func SignalsOf(r *model.Result, speech bool) (s Signals) {
 	return s
 }
 
-// Harmonic returns the frequency of the harmonic with an index, as a share of
-// half the sample rate, and its level in the speech or else in the residual.
-func Harmonic(r *model.Result, index int, speech bool) (share, decibels float64) {
-	share, amplitude := float64(index+1)*r.Hz/(model.Rate/2), r.Harmonics[index].Amplitude
+// SNR is that of the speech, or else of its LPC residual.
+func SNR(m model.Measures, speech bool) float64 {
 	if speech {
-		amplitude /= spectrum.Magnitude(append([]float64{1}, r.LPC[:]...), math.Pi*share)
+		return m.SpeechSNR
 	}
-	return share, spectrum.Decibels(amplitude)
+	return m.ResidualSNR
+}
+
+// Component is a harmonic or a sinusoid, as a point of a spectrum.
+type Component struct {
+	Share    float64 // of half the sample rate
+	Decibels float64
+}
+
+// Components returns a frame's, with their levels in the speech or else in the residual.
+func Components(r *model.Result, speech bool) (components []Component) {
+	for index, harmonic := range r.Harmonics {
+		share, amplitude := float64(index+1)*r.Hz/(model.Rate/2), harmonic.Amplitude
+		if speech {
+			amplitude /= spectrum.Magnitude(append([]float64{1}, r.LPC[:]...), math.Pi*share)
+		}
+		components = append(components, Component{share, spectrum.Decibels(amplitude)})
+	}
+	// Sinusoids overlap and decay, so an amplitude says little. They are marked on the fit's spectrum.
+	const bins = 400
+	if len(r.Sinusoids) > 0 {
+		levels := spectrum.Levels(SignalsOf(r, speech)[1], bins)
+		for _, sinusoid := range r.Sinusoids {
+			share := sinusoid.Hz / (model.Rate / 2)
+			components = append(components, Component{share, levels[int(math.Round(share*bins))]})
+		}
+	}
+	return components
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"lab7720/algos/model"
 )
@@ -20,8 +21,9 @@ const (
 
 // Reader reads a file frame by frame. Its errors name the line.
 type Reader struct {
-	// Method is the one that the frames must be synthesised by.
-	Method model.Method
+	// Method and Options are those that the frames must be synthesised by.
+	Method  model.Method
+	Options model.Options
 
 	lines  *bufio.Scanner
 	number int // of the last line read
@@ -37,15 +39,15 @@ func NewReader(from io.Reader) (*Reader, error) {
 		return nil, err
 	case h.Format != formatName:
 		return nil, errors.New("not a file of model parameters; model --params makes one")
-	case h.Version != formatVersion:
-		return nil, r.failure(fmt.Errorf("model parameters of version %d; this lab7720 reads version %d", h.Version, formatVersion))
+	case h.Version < 1 || h.Version > formatVersion:
+		return nil, r.failure(fmt.Errorf("model parameters of version %d; this lab7720 reads up to version %d", h.Version, formatVersion))
 	case h.Rate != model.Rate || h.FrameSamples != model.FrameSamples:
 		return nil, r.failure(fmt.Errorf("frames of %d samples at %d Hz; the model's are %d at %d", h.FrameSamples, h.Rate, model.FrameSamples, model.Rate))
 	}
-	if _, err := model.NewSynthesizer(h.Method); err != nil {
+	r.Method, r.Options = h.Method, model.Options{AsPublished: h.AsPublished}
+	if _, err := r.Options.NewSynthesizer(h.Method); err != nil {
 		return nil, r.failure(err)
 	}
-	r.Method = h.Method
 	return r, nil
 }
 
@@ -55,6 +57,11 @@ func (r *Reader) Read() (Line, error) {
 	switch err := r.decode(&line); {
 	case err != nil:
 		return Line{}, err
+	case r.Method == model.ESPRIT && (line.Sinusoids == nil || len(line.Sinusoids) > model.MaxSinusoids):
+		return Line{}, r.failure(fmt.Errorf("a frame needs a list of sinusoids, with %d at most", model.MaxSinusoids))
+	case r.Method == model.ESPRIT:
+	case r.Method == model.PerHarmonic && (len(line.G) != len(line.Harmonics) || slices.ContainsFunc(line.G, func(g float64) bool { return g <= 0 })):
+		return Line{}, r.failure(errors.New("a frame needs a g above 0 for each harmonic"))
 	case line.Hz <= 0 || line.C0 <= 0 || line.G0 <= 0:
 		return Line{}, r.failure(errors.New("a frame needs f0_hz, c0 and g0, each above 0"))
 	case len(line.Harmonics) > maxHarmonics:

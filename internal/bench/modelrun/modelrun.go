@@ -23,22 +23,28 @@ type Outputs struct {
 
 // methodRun is one method at work on the input.
 type methodRun struct {
-	method  model.Method
-	model   *model.Model
-	summary model.Summary
+	Outputs
+	method    model.Method
+	options   model.Options
+	model     *model.Model
+	summary   model.Summary
+	resampler *resample.Resampler // back to the input's rate
+	file      *fileSNR
 }
 
 // Run reads the source to its end, and returns a report for each method.
-func Run(ctx context.Context, source audio.Source, methods []model.Method, outputs Outputs) ([]Report, error) {
+func Run(ctx context.Context, source audio.Source, methods []model.Method, options model.Options, outputs Outputs) ([]Report, error) {
 	runs := make([]methodRun, len(methods))
 	for i, method := range methods {
-		m, err := model.New(method, source.Rate())
+		m, err := options.New(method, source.Rate())
 		if err != nil {
 			return nil, err
 		}
-		runs[i] = methodRun{method: method, model: m}
+		runs[i] = methodRun{method: method, options: options, model: m,
+			resampler: resample.New(model.Rate, source.Rate()), file: newFileSNR(source.Rate())}
 	}
-	if err := stream(ctx, source, runs, newSink(outputs, source.Rate())); err != nil {
+	runs[0].Outputs = outputs
+	if err := stream(ctx, source, runs, outputs.Progress); err != nil {
 		return nil, err
 	}
 	reports := make([]Report, len(runs))
@@ -48,7 +54,7 @@ func Run(ctx context.Context, source audio.Source, methods []model.Method, outpu
 	return reports, nil
 }
 
-func stream(ctx context.Context, source audio.Source, runs []methodRun, out *sink) error {
+func stream(ctx context.Context, source audio.Source, runs []methodRun, progress func(done, total int64)) error {
 	rate := int64(source.Rate())
 	block := make([]float32, rate/2)
 	var read int64
@@ -60,63 +66,51 @@ func stream(ctx context.Context, source audio.Source, runs []methodRun, out *sin
 		read += int64(n)
 		ended := err == io.EOF
 		for i := range runs {
-			results := runs[i].model.Push(block[:n])
-			if ended {
-				results = append(results, runs[i].model.Flush()...)
-			}
-			runs[i].summary.Add(results)
-			if i > 0 {
-				continue
-			}
-			if err := out.write(results); err != nil {
+			if err := runs[i].take(block[:n], ended); err != nil {
 				return err
 			}
 		}
 		if ended {
-			return out.endAt(read)
+			return nil
 		}
-		if out.Progress != nil {
-			out.Progress(read/rate, source.Length()/rate)
+		if progress != nil {
+			progress(read/rate, source.Length()/rate)
 		}
 	}
 	return ctx.Err()
 }
 
-// sink hands results to the outputs.
-type sink struct {
-	Outputs
-	resampler *resample.Resampler // back to the input's rate; nil without Samples
-	written   int64               // samples
-}
-
-func newSink(outputs Outputs, rate int) *sink {
-	s := &sink{Outputs: outputs}
-	if s.Samples != nil {
-		s.resampler = resample.New(model.Rate, rate)
+func (run *methodRun) take(samples []float32, last bool) error {
+	run.file.expect(samples)
+	results := run.model.Push(samples)
+	if last {
+		results = append(results, run.model.Flush()...)
 	}
-	return s
-}
-
-func (s *sink) write(results []model.Result) (err error) {
-	for i := 0; i < len(results) && err == nil; i++ {
-		if s.Samples != nil {
-			samples := s.resampler.Push(results[i].Output)
-			s.written += int64(len(samples))
-			err = s.Samples(samples)
+	run.summary.Add(results)
+	for i := range results {
+		if err := run.deliver(run.resampler.Push(results[i].Output)); err != nil {
+			return err
 		}
-		if s.Frame != nil && err == nil {
-			err = s.Frame(&results[i])
+		if run.Frame == nil {
+			continue
+		}
+		if err := run.Frame(&results[i]); err != nil {
+			return err
 		}
 	}
-	return err
+	if last {
+		return run.deliver(run.resampler.Flush())
+	}
+	return nil
 }
 
-// endAt completes the speech. Each change of rate rounds the length up, so it is
-// cut back to the input's.
-func (s *sink) endAt(length int64) error {
-	if s.Samples == nil {
+// deliver measures speech and hands it on. Each change of rate rounds the length
+// up, so the end is cut back to the input's.
+func (run *methodRun) deliver(speech []float32) error {
+	speech = speech[:min(len(speech), len(run.file.waiting))]
+	run.file.compare(speech)
+	if run.Samples == nil {
 		return nil
 	}
-	rest := s.resampler.Flush()
-	return s.Samples(rest[:min(max(length-s.written, 0), int64(len(rest)))])
+	return run.Samples(speech)
 }

@@ -39,7 +39,7 @@ var twoMethods = []model.Method{model.Constant, model.Damped}
 func TestOutputsGetOneMethodAtTheInputsLength(t *testing.T) {
 	for rate, length := range map[int]int{8000: 4801, 11025: 6617, 44100: 26461} { // just over 30 frames
 		var frames, samples int
-		reports, err := Run(t.Context(), vowel(rate, length), twoMethods, Outputs{
+		reports, err := Run(t.Context(), vowel(rate, length), twoMethods, model.Options{}, Outputs{
 			Frame:   func(*model.Result) error { frames++; return nil },
 			Samples: func(block []float32) error { samples += len(block); return nil },
 		})
@@ -60,14 +60,14 @@ func TestAFailedOutputOrACancellationEndsTheRun(t *testing.T) {
 		"Frame":   {Frame: func(*model.Result) error { return full }},
 		"Samples": {Samples: func([]float32) error { return full }},
 	} {
-		if _, err := Run(t.Context(), vowel(8000, 800), twoMethods, outputs); err != full {
+		if _, err := Run(t.Context(), vowel(8000, 800), twoMethods, model.Options{}, outputs); err != full {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	source := vowel(8000, 8000)
-	_, err := Run(ctx, source, twoMethods, Outputs{Progress: func(int64, int64) { cancel() }})
+	_, err := Run(ctx, source, twoMethods, model.Options{}, Outputs{Progress: func(int64, int64) { cancel() }})
 	if err != context.Canceled || len(source.samples) == 0 {
 		t.Errorf("got %v, with %d samples unread", err, len(source.samples))
 	}

@@ -7,7 +7,7 @@ import (
 	"lab7720/algos/model"
 )
 
-// Report is one method's measures. Without a voiced frame they are null.
+// Report is one method's measures. Without a frame to measure they are null.
 type Report struct {
 	Method      model.Method `json:"method"`
 	Frames      int          `json:"frames"`
@@ -19,6 +19,10 @@ type Report struct {
 	Parameters  *float64     `json:"params_per_frame"`
 	Delay       float64      `json:"delay_ms"`
 	Paper       Paper        `json:"paper,omitzero"`
+	// FileSNR is the segmental SNR of the output against the input as given, over
+	// the frames within 20 dB of the loudest, voiced or not.
+	FileSNR     *float64 `json:"file_snr_db"`
+	AsPublished bool     `json:"as_published,omitempty"`
 }
 
 // Paper is a row of the paper's Table 1, which leaves some cells empty.
@@ -49,16 +53,19 @@ func (r Report) WithPaper() Report {
 
 func (run *methodRun) report() Report {
 	mean, measured := run.summary.Mean()
-	figure := func(value float64) *float64 {
-		if !measured {
-			return nil
-		}
-		return new(math.Round(value*1000) / 1000)
-	}
+	figure := func(value float64) *float64 { return rounded(value, measured) }
 	return Report{
 		Method: run.method, Frames: run.summary.Frames, Voiced: run.summary.Voiced,
 		ResidualSNR: figure(mean.ResidualSNR), SpeechSNR: figure(mean.SpeechSNR),
 		LR: figure(mean.LR), CD: figure(mean.CD), Parameters: figure(mean.Parameters),
-		Delay: float64(run.model.Delay()) / float64(time.Millisecond),
+		Delay:   float64(run.model.Delay()) / float64(time.Millisecond),
+		FileSNR: rounded(run.file.mean()), AsPublished: run.options.AsPublished,
 	}
+}
+
+func rounded(value float64, measured bool) *float64 {
+	if !measured {
+		return nil
+	}
+	return new(math.Round(value*1000) / 1000)
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -14,6 +15,7 @@ import (
 	"lab7720/algos/model"
 	"lab7720/internal/audio/synth"
 	"lab7720/internal/testkit/corpus"
+	"lab7720/internal/testkit/testenv"
 )
 
 type modelMeasures struct {
@@ -23,6 +25,7 @@ type modelMeasures struct {
 	LR, CD      *float64
 	Parameters  *float64 `json:"params_per_frame"`
 	Delay       *float64 `json:"delay_ms"`
+	FileSNR     *float64 `json:"file_snr_db"`
 	Paper       map[string]float64
 }
 
@@ -73,7 +76,7 @@ func TestModelPrintsEveryMethodBesideThePaper(t *testing.T) {
 	lab(t, "model", "--method", "ALL", in).expect(t, 0, "linear-quadratic", "| 28.1 3.70 1.31 3.01", "does not reproduce")
 	all := modelJSON[[]modelMeasures](t, lab(t, "model", "--method", "all", "--json", in).ok(t))
 	alone := modelJSON[modelMeasures](t, lab(t, "model", "--method", "linear-cubic", "--json", in).ok(t))
-	if len(all) != 9 || *all[6].SpeechSNR != *alone.SpeechSNR || *all[6].Delay != 10 || all[6].Paper["snr_db"] != 16.125 || all[8].Paper != nil {
+	if len(all) != 12 || *all[6].SpeechSNR != *alone.SpeechSNR || *all[6].Delay != 10 || all[6].Paper["snr_db"] != 16.125 || all[8].Paper != nil {
 		t.Errorf("%+v", all)
 	}
 }
@@ -81,7 +84,7 @@ func TestModelPrintsEveryMethodBesideThePaper(t *testing.T) {
 func TestModelExportIsEnoughToMakeTheOutput(t *testing.T) {
 	t.Parallel()
 	in := modelInput(t, 8000, modelVowel(8000))
-	for _, method := range []string{"joint", "linear-cubic"} {
+	for _, method := range []string{"joint", "linear-cubic", "joint-speech", "per-harmonic", "esprit"} {
 		out := filepath.Join(t.TempDir(), "out.wav")
 		lines := strings.Split(strings.TrimSpace(lab(t, "model", "--method", method, "--params", "-", in, out).ok(t)), "\n")
 		synthesizer, err := model.NewSynthesizer(modelJSON[struct{ Method model.Method }](t, lines[0]).Method)
@@ -97,6 +100,57 @@ func TestModelExportIsEnoughToMakeTheOutput(t *testing.T) {
 			t.Errorf("%s: the exported parameters make another WAV", method)
 		}
 	}
+}
+
+// fileSNR is the segmental SNR of one 8 kHz file against another, over the frames
+// within 20 dB of the loudest.
+func fileSNR(t *testing.T, inPath, outPath string) float64 {
+	in, _ := corpus.Read(t, inPath)
+	out, _ := corpus.Read(t, outPath)
+	powers, noises := make([]float64, len(in)/160), make([]float64, len(in)/160)
+	for n := range 160 * len(powers) {
+		powers[n/160] += float64(in[n] * in[n])
+		noises[n/160] += float64((in[n] - out[n]) * (in[n] - out[n]))
+	}
+	var sum, count float64
+	for i, power := range powers {
+		if power >= slices.Max(powers)/100 {
+			sum, count = sum+10*math.Log10(power/noises[i]), count+1
+		}
+	}
+	return sum / count
+}
+
+func TestModelESPRITFileIsCloseToTheInputFile(t *testing.T) {
+	t.Parallel()
+	inputs, _ := filepath.Glob(filepath.Join(testenv.Data(t, "tsm"), "*.wav"))
+	var mean float64
+	for _, in := range inputs {
+		out := filepath.Join(t.TempDir(), "out.wav")
+		told := modelJSON[modelMeasures](t, lab(t, "model", "--method", "esprit", "--json", in, out).ok(t))
+		measured := fileSNR(t, in, out)
+		if math.Abs(measured-*told.FileSNR) > 0.1 || *told.Parameters > 100 {
+			t.Errorf("%s: the files give %.2f dB; it reports %.2f dB with %g parameters", in, measured, *told.FileSNR, *told.Parameters)
+		}
+		mean += measured / float64(len(inputs))
+	}
+	if !(mean >= 27) {
+		t.Errorf("the mean SNR is %.2f dB", mean)
+	}
+}
+
+func TestModelOptionsReachTheMethods(t *testing.T) {
+	t.Parallel()
+	in := modelInput(t, 8000, modelVowel(8000))
+	if few := modelJSON[modelMeasures](t, lab(t, "model", "--method", "esprit", "--sinusoids", "6", "--json", in).ok(t)); *few.Parameters != 24 {
+		t.Errorf("6 sinusoids have %g parameters", *few.Parameters)
+	}
+	ours := modelJSON[modelMeasures](t, lab(t, "model", "--json", in).ok(t))
+	published := modelJSON[[]modelMeasures](t, lab(t, "model", "--method", "all", "--as-published", "--json", in).ok(t))
+	if len(published) != 8 || *published[7].ResidualSNR >= *ours.ResidualSNR {
+		t.Errorf("%d methods; damped gives %g dB as published, and %g dB as ours", len(published), *published[7].ResidualSNR, *ours.ResidualSNR)
+	}
+	lab(t, "model", "--as-published", "--params", "-", in).expect(t, 0, `"version":2`, `"as_published":true`, "damped, as published")
 }
 
 func TestModelWithNothingToMeasure(t *testing.T) {
@@ -118,6 +172,10 @@ func TestModelRefusalsLeaveNothingBehind(t *testing.T) {
 	dir, before := filepath.Dir(in), readFile(t, in)
 	for arguments, complaint := range map[string]string{
 		"--method cubic in.wav":                   "linear-cubic",
+		"--sinusoids 9 in.wav out.wav":            "needs --method esprit",
+		"--method esprit --sinusoids 0 in.wav":    "give 1 to 39",
+		"--method esprit --sinusoids 40 in.wav":   "give 1 to 39",
+		"--method joint --as-published in.wav":    "no published form",
 		"--method all in.wav out.wav":             "choose one method",
 		"--params $PWD/out.wav in.wav out.wav":    "two outputs",
 		"--params in.wav in.wav out.wav":          "in.wav",
@@ -140,7 +198,7 @@ func TestModelView(t *testing.T) {
 	term.waitFor(`target [⠀-⣿ ]*[⠁-⣿]`, `error`, `• \d+ harmonics`, `constant +\d+\.\d +1\.000 +1\.00 `, `damped +\d+\.\d +1\.0\d\d`)
 	frame, _ := strconv.Atoi(term.waitFor(`Frame (\d+) of 276, .* voiced`)[1])
 	term.send("jjkAbw")
-	term.waitFor(`Frame `+strconv.Itoa(frame+1)+` of`, `joint ─+ speech .* joint ─+ speech`)
+	term.waitFor(`Frame `+strconv.Itoa(frame+1)+` of`, `esprit ─+ speech .* joint ─+ speech`, `• 25 sinusoids`)
 	term.send(keyHome)
 	term.waitFor(`Frame 1 of .* unvoiced`)
 	term.resize(160, 48)

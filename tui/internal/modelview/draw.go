@@ -24,7 +24,7 @@ func (v *View) Draw(_ *view.Console, area screen.Area) {
 		area.Box("Model").Message("Reading the audio", screen.Dim)
 		return
 	}
-	const tall, wide, tableWidth = 34, 130, 88
+	const tall, wide, tableWidth = 37, 130, 88
 	methods, timeRows := v.methods[:], 0
 	if area.Height >= tall {
 		methods = model.Methods()
@@ -93,7 +93,13 @@ func (v *View) tableRow(method model.Method, style screen.Style) []screen.Span {
 	copy(row[1:], []screen.Span{figure(r.Hz, 1), figure(r.C0, 3), figure(r.G0, 2), figure(r.ResidualSNR, 1),
 		figure(r.SpeechSNR, 1), figure(min(r.LR, 99.9), 2), figure(min(r.CD, 99.9), 2), figure(r.Parameters, 0)})
 	if mean, ok := new(v.page.fits[method].Summary).Mean(); ok {
-		row[len(row)-1] = figure(mean.ResidualSNR, 1)
+		row[len(row)-1] = figure(modelclip.SNR(mean, v.speech), 1)
+	}
+	switch method {
+	case model.PerHarmonic:
+		row[3] = screen.Span{Text: "each", Style: screen.Dim}
+	case model.ESPRIT:
+		row[1], row[2], row[3] = view.None, view.None, view.None
 	}
 	return row
 }
@@ -101,7 +107,7 @@ func (v *View) tableRow(method model.Method, style screen.Style) []screen.Span {
 // drawTimeline plots both methods' SNR over the voiced frames of the page.
 func (v *View) drawTimeline(area screen.Area) {
 	const step = 10 // dB
-	labels, inside := area.Box("Residual SNR, dB").SplitLeft(4)
+	labels, inside := area.Box("SNR of the " + v.signalName() + ", dB").SplitLeft(4)
 	frames := min(modelclip.PageFrames, v.clip.Frames()-v.page.first)
 	area.Caption(screen.Span{Text: view.Clock(v.clip.Time(v.page.first)) + " to " + view.Clock(v.clip.Time(v.page.first+frames)), Style: screen.Dim})
 	plot := screen.Plot{Area: inside, Right: float64(frames - 1), Top: step}
@@ -111,7 +117,7 @@ func (v *View) drawTimeline(area screen.Area) {
 		for i := range results {
 			snr := math.NaN()
 			if results[i].Voiced {
-				snr = results[i].ResidualSNR
+				snr = modelclip.SNR(results[i].Measures, v.speech)
 				plot.Top = max(plot.Top, step*math.Ceil(snr/step))
 			}
 			curves[side] = append(curves[side], snr)

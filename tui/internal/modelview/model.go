@@ -41,9 +41,10 @@ type position struct {
 func (*View) Title() string { return "Model" }
 
 func (*View) Explain(*view.Console) string {
-	return "Each side fits one 20 ms frame with harmonics of the pitch. The target is the LPC residual; target, fit " +
-		"and error share a scale. Dots in the spectrum are the harmonics. c0 and g0 are the ratios of frequency " +
-		"and amplitude at the frame's end to those at its start. The mean is the residual SNR over the voiced " +
+	return "Each side fits one 20 ms frame with harmonics of the pitch, or for esprit with damped sinusoids of any " +
+		"frequency; they are the dots in the spectrum. Target, fit and error share a scale, and are those of the LPC " +
+		"residual or of the speech, to which joint-speech and esprit are fitted. c0 and g0 are the ratios of frequency " +
+		"and amplitude at the frame's end to those at its start. The mean is the plotted signal's SNR over the voiced " +
 		"frames of the four seconds in the time plot. The view has its own cursor, which starts near the console's."
 }
 

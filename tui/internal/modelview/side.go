@@ -24,17 +24,27 @@ func (v *View) drawSide(area screen.Area, side, plotWidth int) {
 		wavesInside.Message("Analysing", screen.Dim)
 		return
 	}
-	name, snr := "residual", r.ResidualSNR
-	if v.speech {
-		name, snr = "speech", r.SpeechSNR
+	factors, components := fmt.Sprintf("  c0 %.3f  g0 %.2f", r.C0, r.G0), fmt.Sprintf("• %d harmonics", len(r.Harmonics))
+	switch method {
+	case model.PerHarmonic:
+		factors = fmt.Sprintf("  c0 %.3f", r.C0)
+	case model.ESPRIT:
+		factors, components = "", fmt.Sprintf("• %d sinusoids", len(r.Sinusoids))
 	}
-	waves.Caption(screen.Span{Text: name, Style: screen.Dim}, screen.Span{Text: fmt.Sprintf(" %.1f dB", snr), Style: style},
-		screen.Span{Text: fmt.Sprintf("  c0 %.3f  g0 %.2f", r.C0, r.G0)})
-	levels.Caption(screen.Span{Text: fmt.Sprintf("• %d harmonics", len(r.Harmonics)), Style: style},
+	waves.Caption(screen.Span{Text: v.signalName(), Style: screen.Dim},
+		screen.Span{Text: fmt.Sprintf(" %.1f dB", modelclip.SNR(r.Measures, v.speech)), Style: style}, screen.Span{Text: factors})
+	levels.Caption(screen.Span{Text: components, Style: style},
 		screen.Span{Text: " ⠒ target"}, screen.Span{Text: " ⠒ error", Style: screen.Series2})
 	signals := modelclip.SignalsOf(r, v.speech)
 	drawSignals(signals, wavesInside.Sub(0, 0, plotWidth, wavesInside.Height), style)
 	v.drawSpectrum(spectrumInside.Sub(0, 0, plotWidth, spectrumInside.Height), r, signals, style)
+}
+
+func (v *View) signalName() string {
+	if v.speech {
+		return "speech"
+	}
+	return "residual"
 }
 
 // drawSignals stacks the signals on the target's scale, which both sides share.
@@ -76,9 +86,8 @@ func (v *View) drawSpectrum(area screen.Area, r *model.Result, signals modelclip
 	plot := screen.Plot{Area: inside, Right: bins, Bottom: top - depth, Top: top}
 	plot.Curve(0, spectrum.Levels(signals[2], bins), screen.Series2)
 	plot.Curve(0, target, screen.Plain)
-	for index := range r.Harmonics {
-		share, level := modelclip.Harmonic(r, index, v.speech)
-		x, y := plot.Cell(share*bins, level)
+	for _, component := range modelclip.Components(r, v.speech) {
+		x, y := plot.Cell(component.Share*bins, component.Decibels)
 		inside.Set(x, y, '•', style)
 	}
 }
