@@ -14,8 +14,7 @@ import (
 const lowestHz, highestHz = 27, 4200
 
 // fit turns a contour into seconds and Hz, or says why it cannot be a recording's pitch.
-func (c *contour) fit(options Options, recording Recording) (*Track, error) {
-	h := hear(recording)
+func (c *contour) fit(options Options, h *hearing) (*Track, error) {
 	stepped := c.clock == rowNumbers || c.clock == frameNumbers
 	if err := c.toSeconds(options.Step.Seconds(), h); err != nil {
 		return nil, err

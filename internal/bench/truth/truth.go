@@ -65,7 +65,7 @@ func decode(path string, content []byte, options Options, recording Recording) (
 	var track *Track
 	c, err := parse(path, content)
 	if err == nil {
-		track, err = c.fit(options, recording)
+		track, err = c.fit(options, hear(recording))
 	}
 	var fault lineError
 	switch {
