@@ -2,6 +2,7 @@ package sound
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -27,7 +28,8 @@ type microphone struct {
 	decoded []float32
 }
 
-// OpenMicrophone starts recording from the default input. Close may be called
+// OpenMicrophone starts recording from the input that PULSE_SOURCE names, or
+// else the default one. Close may be called
 // while Read waits, which then returns io.EOF. A reader that falls more than ten
 // seconds behind loses the oldest sound.
 func OpenMicrophone() (audio.Source, error) {
@@ -36,7 +38,10 @@ func OpenMicrophone() (audio.Source, error) {
 		heard:   queue{limit: samplesIn(microphoneBacklog, microphoneRate)},
 		arrived: newSignal(),
 	}
-	if err := m.start(); err != nil {
+	err := m.start()
+	if errors.As(err, new(unknownDevice)) {
+		return nil, fmt.Errorf("cannot record: %w", err)
+	} else if err != nil {
 		return nil, fmt.Errorf("cannot record: %w. Pipe the sound in instead: "+
 			"%s | lab7720 console --raw-format s16le --raw-rate 16000 -", err, recorder())
 	}
@@ -58,7 +63,13 @@ func (m *microphone) start() error {
 	if err := m.server.open(m.receive); err != nil {
 		return err
 	}
+	name, err := m.server.chosen(Input)
+	if err != nil {
+		return err
+	}
 	return m.server.request(&proto.CreateRecordStream{
+		SourceName:         name,
+		NoMove:             name != "", // unplugged, it must not give way to another
 		SampleSpec:         mono(microphoneRate),
 		ChannelMap:         proto.ChannelMap{proto.ChannelMono},
 		ChannelVolumes:     proto.ChannelVolumes{fullVolume},

@@ -2,6 +2,7 @@ package sound
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -20,7 +21,8 @@ const (
 	MaxQueued = 10 * time.Second
 )
 
-// Speaker plays mono sound on the default output. It is safe for concurrent use.
+// Speaker plays mono sound on the output that PULSE_SINK names, or else the
+// default one. It is safe for concurrent use.
 type Speaker struct {
 	server    *connection
 	rate      int
@@ -40,7 +42,10 @@ func OpenSpeaker(rate int) (*Speaker, error) {
 		waiting: queue{limit: samplesIn(MaxQueued, rate)},
 		asked:   newSignal(),
 	}
-	if err := s.start(); err != nil {
+	err := s.start()
+	if errors.As(err, new(unknownDevice)) {
+		return nil, fmt.Errorf("cannot play: %w", err)
+	} else if err != nil {
 		return nil, fmt.Errorf("cannot play: %w. Pipe the sound out instead: "+
 			"lab7720 convert AUDIO - | ffplay -nodisp -autoexit -", err)
 	}
@@ -56,11 +61,16 @@ func (s *Speaker) start() error {
 	if err != nil {
 		return err
 	}
+	name, err := s.server.chosen(Output)
+	if err != nil {
+		return err
+	}
 	var stream proto.CreatePlaybackStreamReply
 	if err := s.server.request(&proto.CreatePlaybackStream{
 		SampleSpec:            mono(s.rate),
 		ChannelMap:            proto.ChannelMap{proto.ChannelMono},
 		ChannelVolumes:        proto.ChannelVolumes{fullVolume},
+		SinkName:              name,
 		SinkIndex:             proto.Undefined,
 		BufferMaxLength:       proto.Undefined,
 		BufferTargetLength:    bytesIn(Latency, s.rate),

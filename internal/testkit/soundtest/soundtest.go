@@ -66,6 +66,18 @@ func StartKillable(t testing.TB) (server string, kill func()) {
 	return server, kill
 }
 
+// AddDevice gives a server another output, whose sound comes back through the
+// input NAME.monitor, and makes that pair the default.
+func AddDevice(t testing.TB, server, name, description string) {
+	t.Helper()
+	for _, args := range [][]string{
+		{"load-module", "module-null-sink", "sink_name=" + name, "norewinds=1", "sink_properties=device.description=" + description},
+		{"set-default-sink", name}, {"set-default-source", name + ".monitor"},
+	} {
+		run(t, command(testenv.Context(t), t, server, "pactl", args...))
+	}
+}
+
 // Absent returns a value for PULSE_SERVER at which nothing listens.
 func Absent(t testing.TB) (server string) {
 	t.Helper()
