@@ -39,7 +39,7 @@ func TestBadInputIsRefused(t *testing.T) {
 		{riff(formatChunk(tagInteger, 1, 4e9, 8), data), "rate of 4000000000 Hz"},
 		{riff(formatChunk(tagInteger, 1, 8000, 0), data), "0 bits"},
 		{riff(formatChunk(tagFloat, 1, 8000, 24), data), "24 bits"},
-		{riff(chunk(little, "fmt ", []uint16{1, 1, 8000, 0, 32000, 0, 4, 24}), data), "contradicts itself"},
+		{riff(chunk(little, "fmt ", []uint16{1, 1, 8000, 0, 32000, 0, 4, 16}), data), "contradicts itself"},
 		{riff(chunk(little, "fmt ", "short!"), data), "only 6 bytes"},
 		{riff(data), `no "fmt " chunk`},
 		{riff(make([]byte, 100)), "no chunk starts at byte 12"},
@@ -214,6 +214,7 @@ func FuzzOpen(f *testing.F) {
 	for _, name := range []string{"x.aiff", "x.aifc", "x.au", "x.sph", "x.flac"} {
 		f.Add(soxMakes(f, name, levels))
 	}
+	f.Add(g729WAV(0x83, 2, slices.Concat(someFrames()...)))
 	f.Add(serialFrames(little, []byte("ten bytes!"), nil))
 	path := save(f, "fuzz", nil)
 	f.Fuzz(func(t *testing.T, content []byte) {

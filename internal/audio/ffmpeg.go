@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 )
@@ -27,12 +28,14 @@ type ffmpeg struct {
 	command    *exec.Cmd
 	samples    decoder
 	complaints firstBytes
-	gaveAudio  bool
+	given      int64 // samples
+	// whole reports whether so many samples are all that the input holds, whatever ffmpeg says. It may be nil.
+	whole func(samples int64) bool
 }
 
 // openExternal hands the whole input to ffmpeg. Naming the demuxer and the one
 // protocol keeps a file from acting as a playlist that leads elsewhere.
-func openExternal(in *input, name, demuxer string) (stream, error) {
+func openExternal(in *input, name, demuxer string, settings ...string) (stream, error) {
 	program, err := exec.LookPath("ffmpeg")
 	if err != nil {
 		return stream{}, fmt.Errorf("is %s, which needs ffmpeg on the PATH; install it, or convert the file elsewhere with: %s",
@@ -47,9 +50,9 @@ func openExternal(in *input, name, demuxer string) (stream, error) {
 	} else if int64(len(in.header)) != in.offset && in.offset > 0 && demuxer != "mp3" && demuxer != "aac" {
 		return stream{}, fmt.Errorf("is %s with a header too large for a pipe; name the file instead", name)
 	}
-	f := &ffmpeg{in: in, name: name, command: exec.Command(program, "-nostdin", "-loglevel", "level+warning",
-		"-protocol_whitelist", protocol, "-f", demuxer, "-i", protocol+":"+address,
-		"-map", "0:a:0", "-map_metadata", "-1", "-codec:a", "pcm_f32le", "-f", "wav", "pipe:1")}
+	arguments := slices.Concat([]string{"-nostdin", "-loglevel", "level+warning", "-protocol_whitelist", protocol, "-f", demuxer}, settings,
+		[]string{"-i", protocol + ":" + address, "-map", "0:a:0", "-map_metadata", "-1", "-codec:a", "pcm_f32le", "-f", "wav", "pipe:1"})
+	f := &ffmpeg{in: in, name: name, command: exec.Command(program, arguments...)}
 	output, err := f.start()
 	if err != nil {
 		return stream{}, fmt.Errorf("is %s, and ffmpeg did not start: %w", name, err)
@@ -104,14 +107,14 @@ func (f *ffmpeg) readHeader(output io.Reader) (stream, error) {
 func (f *ffmpeg) decode(dst []float32) (int, error) {
 	n, err := f.samples.decode(dst)
 	if !isEnd(err) {
-		f.gaveAudio = true
+		f.given += int64(n)
 		return n, err
 	}
 	exit := f.command.Wait()
-	if exit != nil || !f.gaveAudio {
+	if exit != nil || f.given == 0 {
 		return 0, f.failure(exit)
 	}
-	if complaint := f.complaints.line(); complaint != "" {
+	if complaint := f.complaints.line(); complaint != "" && (f.whole == nil || !f.whole(f.given)) {
 		f.in.warn("may be damaged or cut short; ffmpeg says %q", complaint)
 	}
 	return 0, err

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -31,6 +32,12 @@ var formats = []format{
 	serialG729(little),
 	serialG729(big),
 
+	capture("pcap", startsWith("\xd4\xc3\xb2\xa1", "\xa1\xb2\xc3\xd4", "\x4d\x3c\xb2\xa1", "\xa1\xb2\x3c\x4d", "\x34\xcd\xb2\xa1", "\xa1\xb2\xcd\x34")),
+	capture("pcapng", startsWith("\n\r\r\n????\x4d\x3c\x2b\x1a", "\n\r\r\n????\x1a\x2b\x3c\x4d")),
+	capture("rtpdump", startsWith("#!rtpplay")),
+	capture("snoop", startsWith("snoop\x00\x00\x00")),
+	capture("Network Monitor", startsWith("GMBU")),
+
 	external("Ogg or Opus", "ogg", startsWith("OggS")),
 	external("M4A or MP4", "mov", startsWith("????ftyp")),
 	external("WebM or Matroska", "matroska", startsWith("\x1a\x45\xdf\xa3")),
@@ -43,11 +50,11 @@ var formats = []format{
 	framed("MP3", "mp3", mpegFrameBytes),
 	framed("AAC", "aac", adtsFrameBytes),
 
-	raw("mulaw", muLaw, ".ul", ".ulaw", ".mulaw", ".mu", ".pcmu"),
-	raw("alaw", aLaw, ".al", ".alaw", ".pcma"),
+	raw("mulaw", muLaw, ".ul", ".ulaw", ".mulaw", ".mu", ".pcmu", ".ulw"),
+	raw("alaw", aLaw, ".al", ".alaw", ".pcma", ".alw"),
 	raw("u8", unsigned8, ".u8", ".ub"),
 	raw("s8", integer(1, little), ".s8", ".sb"),
-	raw("s16le", integer(2, little), ".raw", ".pcm", ".s16", ".sw", ".sln"),
+	raw("s16le", integer(2, little), slices.AppendSeq([]string{".raw", ".pcm", ".s16", ".sw"}, maps.Keys(linearRates))...),
 	raw("s16be", integer(2, big)),
 	raw("s24le", integer(3, little), ".s24"),
 	raw("s24be", integer(3, big)),
@@ -58,6 +65,13 @@ var formats = []format{
 	raw("f64le", float(8, little), ".f64"),
 	raw("f64be", float(8, big)),
 	{name: "g729", extensions: []string{".g729", ".g729a"}, open: openPackedG729},
+	rawExternal("gsm", "gsm", ".gsm"),
+	rawExternal("g722", "g722", ".g722"),
+	rawExternal("g723", "g723_1", ".g723"),
+	rawExternal("g726-16", "g726le", ".g726-16", "-code_size", "2"),
+	rawExternal("g726-24", "g726le", ".g726-24", "-code_size", "3"),
+	rawExternal("g726-32", "g726le", ".g726-32", "-code_size", "4"),
+	rawExternal("g726-40", "g726le", ".g726-40", "-code_size", "5"),
 }
 
 // RawFormats returns the names that Options.RawFormat takes.
@@ -73,13 +87,17 @@ func RawFormats() []string {
 
 // rawFormatNamed also takes a format's extensions as its name.
 func rawFormatNamed(name string) (*format, error) {
-	plain := strings.NewReplacer("-", "", ".", "").Replace(strings.ToLower(name))
+	plain := plainName(name)
 	if f := find(func(f *format) bool {
-		return f.magic == nil && (f.name == plain || slices.Contains(f.extensions, "."+plain))
+		return f.magic == nil && (plainName(f.name) == plain || slices.Contains(f.extensions, "."+plain))
 	}); f != nil {
 		return f, nil
 	}
 	return nil, fmt.Errorf("--raw-format %q: choose from %s", name, strings.Join(RawFormats(), ", "))
+}
+
+func plainName(name string) string {
+	return strings.NewReplacer("-", "", ".", "").Replace(strings.ToLower(name))
 }
 
 func find(wanted func(*format) bool) *format {
@@ -117,6 +135,8 @@ func identify(in *input) (*format, error) {
 		return f, nil
 	}
 	switch {
+	case undecodedCodecs[extension] != "":
+		return nil, undecoded(undecodedCodecs[extension])
 	case byContent != nil && !rawFlags:
 		return byContent, nil
 	case tagged: // some taggers leave padding before the first frame

@@ -1,9 +1,11 @@
 package audio
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"io"
+	"math"
 
 	"lab7720/algos/g729"
 )
@@ -25,8 +27,6 @@ type g729Framing interface {
 	// unpack reads the frame at the start of data. If data is less than a frame,
 	// only its error counts.
 	unpack(data []byte) (frame [g729.FrameBytes]byte, lost bool, err error)
-	// partFrame says what it means that the input ends with so many bytes over.
-	partFrame(bytes int64) string
 }
 
 // packedFraming is frames end to end, as RTP carries them.
@@ -36,7 +36,7 @@ func openPackedG729(in *input) (stream, error) {
 	if o := in.options; o.RawRate != 0 && o.RawRate != g729.Rate || o.RawChannels > 1 {
 		return stream{}, fmt.Errorf("G.729 is always one channel at %d Hz; leave out --raw-rate and --raw-channels", g729.Rate)
 	}
-	return startG729(in, "raw, G.729", packedFraming{}), nil
+	return startG729(in, "raw, G.729", packedFraming{}, 1, Unknown), nil
 }
 
 func (packedFraming) frameBytes() int { return g729.FrameBytes }
@@ -44,12 +44,6 @@ func (packedFraming) frameBytes() int { return g729.FrameBytes }
 func (packedFraming) unpack(data []byte) (frame [g729.FrameBytes]byte, lost bool, err error) {
 	copy(frame[:], data)
 	return frame, false, nil
-}
-
-func (packedFraming) partFrame(bytes int64) string {
-	return fmt.Sprintf("ends with %s, less than a %d-byte frame. Unless it was cut short, it holds the 2-byte "+
-		"frames of G.729 Annex B (silence compression), which is not decoded; speech after the first will be garbled",
-		count(bytes, "byte"), g729.FrameBytes)
 }
 
 // serialFraming is the form of the ITU's test vectors and tools.
@@ -67,7 +61,9 @@ func serialG729(order binary.ByteOrder) format {
 			next := order.Uint16(head[serialHeaderBytes:]) // a frame may have no bits
 			return isSerialStart(next) || next == serialZero || next == serialOne || next == serialUnknown
 		},
-		open: func(in *input) (stream, error) { return startG729(in, name+", G.729", serialFraming{order}), nil },
+		open: func(in *input) (stream, error) {
+			return startG729(in, name+", G.729", serialFraming{order}, 1, Unknown), nil
+		},
 	}
 }
 
@@ -110,66 +106,98 @@ func checkSerialHeader(start, bits uint16) error {
 	return nil
 }
 
-func (serialFraming) partFrame(bytes int64) string {
-	return fmt.Sprintf("is cut short: it ends with %s, less than a %d-byte frame", count(bytes, "byte"), serialFrameBytes)
-}
-
-// g729Stream decodes frames as they are needed.
+// g729Stream decodes frames as they are needed. Channels take turns, frame by frame.
 type g729Stream struct {
-	in      *input
-	framing g729Framing
-	decoder *g729.Decoder
-	samples [g729.FrameSamples]int16
-	unread  []int16 // the end of samples
+	in        *input
+	framing   g729Framing
+	alignment *alignment // nil if the framing marks each frame
+	decoders  []*g729.Decoder
+	left      int64 // bytes
+	samples   []float32
+	unread    []float32 // the end of samples
 }
 
-func startG729(in *input, name string, framing g729Framing) stream {
-	s := stream{format: name, rate: g729.Rate, channels: 1, frames: Unknown,
-		decoder: &g729Stream{in: in, framing: framing, decoder: g729.NewDecoder()}}
-	if whole := in.remaining() / int64(framing.frameBytes()); whole > 0 {
+// startG729 reads so many bytes, or to the end if that is Unknown.
+func startG729(in *input, name string, framing g729Framing, channels int, size int64) stream {
+	d := &g729Stream{in: in, framing: framing, left: size, samples: make([]float32, channels*g729.FrameSamples)}
+	for range channels {
+		d.decoders = append(d.decoders, g729.NewDecoder())
+	}
+	if framing == (packedFraming{}) {
+		d.alignment = new(alignment)
+	}
+	if size == Unknown {
+		d.left, size = math.MaxInt64, in.remaining()
+	}
+	s := stream{format: name, rate: g729.Rate, channels: channels, frames: Unknown, decoder: d}
+	if whole := size / int64(d.turnBytes()); whole > 0 {
 		s.frames = whole * g729.FrameSamples
 	}
 	return s
 }
 
+// turnBytes is the size of a frame for every channel.
+func (s *g729Stream) turnBytes() int { return len(s.decoders) * s.framing.frameBytes() }
+
 func (s *g729Stream) decode(dst []float32) (n int, err error) {
 	for n < len(dst) {
 		if len(s.unread) == 0 {
-			if n > 0 && s.in.Buffered() < s.framing.frameBytes() {
+			if n > 0 && min(int64(s.in.Buffered()), s.left) < int64(s.turnBytes()) {
 				break
 			}
-			if err := s.decodeFrame(); err != nil && n == 0 {
+			if err := s.decodeTurn(); err != nil && n == 0 {
 				return 0, err
 			} else if err != nil {
 				break // the frame is still there for the next call to report
 			}
 		}
-		taken := min(len(s.unread), len(dst)-n)
-		for i, sample := range s.unread[:taken] {
-			dst[n+i] = float32(sample) / (1 << 15)
-		}
+		taken := copy(dst[n:], s.unread)
 		n, s.unread = n+taken, s.unread[taken:]
 	}
 	return n, nil
 }
 
-func (s *g729Stream) decodeFrame() error {
-	data, readErr := s.in.Peek(s.framing.frameBytes())
-	frame, lost, err := s.framing.unpack(data)
-	switch {
-	case err != nil:
-		return err
-	case readErr == io.EOF && len(data) > 0:
-		s.in.warn("%s", s.framing.partFrame(int64(len(data))))
-		return readErr
-	case readErr != nil:
-		return readErr
-	case lost:
-		s.decoder.Conceal(&s.samples)
-	default:
-		s.decoder.Decode(&s.samples, &frame)
+func (s *g729Stream) decodeTurn() error {
+	data, err := s.in.Peek(int(min(int64(s.turnBytes()), s.left)))
+	if len(data) < s.turnBytes() {
+		return s.end(data, cmp.Or(err, io.EOF))
 	}
-	s.unread = s.samples[:]
+	var levels [g729.FrameSamples]int16
+	for channel, decoder := range s.decoders {
+		frame, lost, err := s.framing.unpack(data[channel*s.framing.frameBytes():])
+		switch {
+		case err != nil:
+			return err
+		case lost:
+			decoder.Conceal(&levels)
+		default:
+			decoder.Decode(&levels, &frame)
+		}
+		for i, level := range levels {
+			s.samples[i*len(s.decoders)+channel] = float32(level) / (1 << 15)
+		}
+	}
+	if s.alignment != nil {
+		if warning := s.alignment.watch(data[:g729.FrameBytes]); warning != "" {
+			s.in.warn("%s", warning)
+		}
+	}
+	s.unread, s.left = s.samples, s.left-int64(len(data))
 	_, err = s.in.Discard(len(data))
 	return err
+}
+
+// end explains the bytes that are left over when reading stops.
+func (s *g729Stream) end(rest []byte, cause error) error {
+	if _, _, err := s.framing.unpack(rest); err != nil {
+		return err
+	}
+	switch over, promised := int64(len(rest)), s.left > int64(len(rest)) && s.left < math.MaxInt64/2; {
+	case cause != io.EOF || over == 0 || promised: // the reader tells of a file that is shorter than its header says
+	case s.alignment == nil:
+		s.in.warn("is cut short: it ends with %s, less than a %d-byte frame", count(over, "byte"), serialFrameBytes)
+	case !s.alignment.lost:
+		s.in.warn("%s", s.alignment.partFrame(over))
+	}
+	return cause
 }

@@ -3,6 +3,7 @@ package audio
 import (
 	"bytes"
 	"encoding/binary"
+	"math/rand/v2"
 	"slices"
 	"testing"
 	"testing/iotest"
@@ -39,8 +40,21 @@ func decodedFrames(frames ...[]byte) (samples []float32) {
 }
 
 func someFrames() [][]byte {
-	levels, _ := warble(150)
-	return slices.Collect(slices.Chunk(pack(little, levels), g729.FrameBytes))
+	return randomFrames(30, 1)
+}
+
+// randomFrames are as an encoder's in all that shows their alignment.
+func randomFrames(count int, seed byte) (frames [][]byte) {
+	random := rand.NewChaCha8([32]byte{seed})
+	for range count {
+		frame := make([]byte, g729.FrameBytes)
+		_, _ = random.Read(frame)
+		if !parityHolds(frame) {
+			frame[3] ^= 0x20
+		}
+		frames = append(frames, frame)
+	}
+	return frames
 }
 
 func TestRawG729(t *testing.T) {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"io"
 	"math"
+	"path/filepath"
+	"strings"
 )
 
 const defaultRawRate = 8000
@@ -51,8 +53,9 @@ func (l layout) start(in *input, size int64) (stream, error) {
 func raw(name string, e encoding, extensions ...string) format {
 	return format{name: name, extensions: extensions, open: func(in *input) (stream, error) {
 		o := in.options
-		l := layout{"raw", e, int64(cmp.Or(o.RawRate, defaultRawRate)), int64(cmp.Or(o.RawChannels, 1))}
-		if telephone := e.name == muLaw.name || e.name == aLaw.name; o.RawRate == 0 && !telephone {
+		stated := cmp.Or(o.RawRate, linearRates["."+plainName(o.RawFormat)], linearRates[strings.ToLower(filepath.Ext(in.path))])
+		l := layout{"raw", e, int64(cmp.Or(stated, defaultRawRate)), int64(cmp.Or(o.RawChannels, 1))}
+		if telephone := e.name == muLaw.name || e.name == aLaw.name; stated == 0 && !telephone {
 			in.warn("has no header; reading it as %s, %d Hz, %s (set --raw-format, --raw-rate and --raw-channels)",
 				name, l.rate, count(l.channels, "channel"))
 		}

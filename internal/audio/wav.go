@@ -5,6 +5,9 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
+
+	"lab7720/algos/g729"
 )
 
 // WAVE format tags.
@@ -13,11 +16,15 @@ const (
 	tagFloat      = 0x0003
 	tagALaw       = 0x0006
 	tagMuLaw      = 0x0007
+	tagGSM        = 0x0031
 	tagExtensible = 0xFFFE
 )
 
+// g729Tags are those that writers give to the same 10-byte frames.
+var g729Tags = []uint16{0x0083, 0x0133, 0x0134, 0x2222}
+
 var compressedWAVNames = map[uint16]string{
-	0x0002: "Microsoft ADPCM", 0x0011: "IMA ADPCM", 0x0031: "GSM 6.10", 0x0045: "G.726",
+	0x0002: "Microsoft ADPCM", 0x0011: "IMA ADPCM", tagGSM: "GSM 6.10", 0x0045: "G.726",
 	0x0050: "MP2", 0x0055: "MP3", 0x028F: "G.722",
 }
 
@@ -56,15 +63,36 @@ func openWAV(in *input) (stream, error) {
 		return stream{}, err
 	}
 	if f.tag != tagInteger && f.tag != tagFloat && f.tag != tagALaw && f.tag != tagMuLaw {
-		codec := cmp.Or(compressedWAVNames[f.tag], fmt.Sprintf("format tag %#04x", f.tag))
-		return openExternal(in, "compressed WAV ("+codec+")", "wav")
+		return f.openCompressed(in, size)
 	}
 	e, err := f.encoding(c.order)
+	if f.tag == tagInteger && f.bits == 24 && f.frameBytes == 4*f.channels && f.byteRate != 3*f.channels*f.rate && c.order == little {
+		e, err = wide24(in, size)
+	}
 	if err != nil {
 		return stream{}, err
 	}
 	c.checkRest(size)
 	return layout{"WAV", e, f.rate, f.channels}.start(in, size)
+}
+
+func (f wavFormat) openCompressed(in *input, size int64) (stream, error) {
+	if slices.Contains(g729Tags, f.tag) {
+		if f.rate != g729.Rate {
+			return stream{}, fmt.Errorf("the header gives G.729 at %d Hz, but that is always %d Hz", f.rate, g729.Rate)
+		}
+		return startG729(in, "WAV, G.729", packedFraming{}, int(f.channels), size), nil
+	}
+	codec := cmp.Or(compressedWAVNames[f.tag], fmt.Sprintf("format tag %#04x", f.tag))
+	s, err := openExternal(in, "compressed WAV ("+codec+")", "wav")
+	const gsmBlockBytes, gsmBlockSamples = 65, 320
+	if child, ok := s.decoder.(*ffmpeg); ok && f.tag == tagGSM {
+		// sox counts the byte that evens the chunk's length, and ffmpeg takes that for a broken block.
+		child.whole = func(samples int64) bool {
+			return size%gsmBlockBytes == 1 && samples == size/gsmBlockBytes*gsmBlockSamples
+		}
+	}
+	return s, err
 }
 
 func parseWAVFormat(body []byte, order binary.ByteOrder) (wavFormat, error) {

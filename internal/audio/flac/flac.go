@@ -1,6 +1,6 @@
 // Package flac decodes FLAC streams (RFC 9639) of 4 to 32 bits. It checks every
 // frame's CRC, reuses its buffers, and never waits for more than the frame it is
-// decoding.
+// decoding. docs/audio.md says why it is not a library.
 package flac
 
 import (
