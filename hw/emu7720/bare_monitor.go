@@ -177,6 +177,9 @@ func (b *Board) endBareFrame() {
 		record.Trouble |= troubleHalted
 	}
 	record.WaitsAt = b.DSP.PC
+	if b.activity != nil {
+		b.activity.Trouble = record.Trouble & (troubleNoHostData | troubleHostDataUsed | troubleHalted)
+	}
 	if b.probes != nil {
 		t := &b.monitor.traces[b.bareFrame()%openFrames]
 		t.finished, t.registers = true, b.registerValues()

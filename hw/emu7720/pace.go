@@ -14,6 +14,11 @@ func (p Pace) FrameStart(frame int64) Moment {
 	return Moment(2 * p.edgeTick((frame+1)*edgesPerFrame))
 }
 
+// SampleStart returns the moment at which the bare chip gets a sample.
+func (p Pace) SampleStart(sample int64) Moment {
+	return Moment(2 * p.edgeTick(edgesPerFrame+sample*edgesPerSample))
+}
+
 // FrameAt returns the last frame to start at or before a moment.
 func (p Pace) FrameAt(moment Moment) int64 {
 	return (p.edgesBefore(moment.Clock()+1)-1)/edgesPerFrame - 1

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"slices"
+	"strings"
 
 	"lab7720/hw"
 	"lab7720/hw/emu7720/asm"
@@ -37,6 +38,20 @@ const (
 // signalNames lists a program's marks, each once, and then the ports.
 func signalNames(program *asm.Program) []string {
 	return markerNames(append(slices.Clone(program.Marks), asm.Marker{Name: hw.SignalSO}, asm.Marker{Name: hw.SignalDR}))
+}
+
+// SignalWords returns the addresses of the words that give a signal its values.
+// The name may be in any letter case.
+func SignalWords(program *asm.Program, name string) (addresses []uint16) {
+	p := new(probes)
+	p.attach(program)
+	named := func(signal int) bool { return strings.EqualFold(p.signalNames[signal], name) }
+	for address := range uint16(upd7720.ProgramWords) {
+		if slices.ContainsFunc(p.marksAt[address], named) || slices.ContainsFunc(p.ports[p.writes[address]], named) {
+			addresses = append(addresses, address)
+		}
+	}
+	return addresses
 }
 
 func markerNames(markers []asm.Marker) (names []string) {

@@ -111,3 +111,11 @@ func (s *State) SkipTo(frame int64) {
 		s.Bare.Edge, s.Bare.First = frame*edgesPerFrame, frame*hw.FrameSamples
 	}
 }
+
+// TakeDetail gives a state that was saved, and so has lost the detail of its
+// unfinished frames, that of the board at the same moment.
+func (s *State) TakeDetail(from *State) {
+	if s.Now() == from.Now() && s.Monitor.Closed == from.Monitor.Closed {
+		s.catches, s.Monitor.traces, s.Monitor.sample = from.catches, from.Monitor.traces, from.Monitor.sample
+	}
+}

@@ -104,6 +104,9 @@ func (d *Debugger) addBreakpoint(arguments string) error {
 	case condition == "" && (strings.ContainsAny(word, "<>=!") || strings.Contains(word, "&&") || word == "voiced"):
 		b.event, b.conditionText = onResult, target
 	}
+	if b.event == onDMA && d.bare() {
+		return errNoHost
+	}
 	if err := d.resolve(b); err != nil {
 		return err
 	}

@@ -46,8 +46,9 @@ func commands() []command {
 		{names("continue c"), "", moving, "Run to the next breakpoint or watchpoint, or to the end of the audio.", (*Debugger).resume, (*Remote).resume},
 		{names("until u advance"), "[LOCATION]", moving, "Run to a location or, with none, out of the present loop.", (*Debugger).until, nil},
 		{names("frame f"), "[N]", moving, "Run N frames, unless a breakpoint comes first.", (*Debugger).frames, (*Remote).runFrames},
-		{names("goto"), "frame N | mark NAME [INDEX]", moving,
-			"Go to the start of a frame, past or future, or to the word that moves one of this frame's marked values. Breakpoints are passed.", (*Debugger).goTo, nil},
+		{names("sample"), "[N]", moving, "Run the bare chip until N more samples have arrived, unless a breakpoint comes first.", (*Debugger).samples, nil},
+		{names("goto"), "frame N | sample N | mark NAME [INDEX]", moving,
+			"Go to the start of a frame or of one of the bare chip's samples, past or future, or to the word that moves one of this frame's marked values. Breakpoints are passed.", (*Debugger).goTo, nil},
 		{names("reverse-step rs reverse-stepi rsi"), "[N]", moving, "Undo N instructions.", (*Debugger).reverseStep, nil},
 		{names("reverse-next rn reverse-nexti rni"), "[N]", moving, "Undo N instructions, taking a call as one.", (*Debugger).reverseNext, nil},
 		{names("reverse-continue rc"), "", moving, "Run back to the previous breakpoint or watchpoint.", (*Debugger).reverseResume, nil},
@@ -83,6 +84,8 @@ func commands() []command {
 				"The default is all the audio, up to two minutes around the present frame.", (*Debugger).profile, nil},
 
 		{names("set"), "PLACE = EXPR", changing, "Change a register, flag or word of RAM. What followed this moment is forgotten.", (*Debugger).set, nil},
+		{names("raise"), "int|siak|soak", changing,
+			"Pulse the 7720's INT pin, or raise a serial port's flag; set siak = 0 lowers it. What followed this moment is forgotten.", (*Debugger).raise, nil},
 		{names("reload"), "", changing, "Read the firmware again and run back to this frame, keeping the breakpoints.", (*Debugger).reload, nil},
 
 		{names("note"), "TEXT", other, "Attach a note to this frame, for the session log.", (*Debugger).note, (*Remote).note},

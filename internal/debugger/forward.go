@@ -38,6 +38,9 @@ func (d *Debugger) selectCPU(name string) error {
 		if err != nil {
 			return err
 		}
+		if cpu == asm.Z80 && d.bare() {
+			return errNoHost
+		}
 		d.cpu = cpu
 	}
 	return d.endMove(nil)
@@ -139,6 +142,9 @@ func (d *Debugger) goTo(arguments string) error {
 	if strings.EqualFold(word, "mark") && number != "" {
 		return d.goToMark(firstWord(number))
 	}
+	if strings.EqualFold(word, "sample") && number != "" {
+		return d.goToSample(number)
+	}
 	if !strings.EqualFold(word, "frame") || number == "" {
 		return errUsage
 	}
@@ -158,17 +164,19 @@ func (d *Debugger) goToMark(name, indexText string) error {
 	if err != nil {
 		return err
 	}
-	marks := func(address uint16) bool {
-		return slices.ContainsFunc(d.program(asm.DSP).Marks, func(m asm.Marker) bool { return m.Address == address && strings.EqualFold(m.Name, name) })
-	}
+	words := emu7720.SignalWords(d.program(asm.DSP), name)
 	frame, seen := d.Frame(), int64(0)
+	start := d.frameStart(frame)
+	if frame == 0 { // the start-up's values come first
+		start = 0
+	}
 	var target emu7720.Moment
 	err = d.withoutMoving(func() error {
-		if err := d.board.Seek(d.ctx, emu7720.FrameStart(frame)); err != nil {
+		if err := d.board.Seek(d.ctx, start); err != nil {
 			return err
 		}
-		return d.walk(emu7720.FrameStart(frame+1), nil, func(s *step) {
-			if s.of(asm.DSP) && !s.Interrupt && marks(s.PC) {
+		return d.walk(d.frameStart(frame+1), nil, func(s *step) {
+			if s.of(asm.DSP) && !s.Interrupt && !s.Idle && slices.Contains(words, s.PC) {
 				seen++
 				if seen == index+1 {
 					target = s.start
@@ -201,7 +209,7 @@ func (d *Debugger) checkFrame(frame int64) error {
 }
 
 func (d *Debugger) oldestFrame() int64 {
-	return max((d.timeline.Start().Clock()-1)/emu7720.ClocksPerFrame, 0)
+	return max(d.board.Pace().FrameAt(max(d.timeline.Start()-2, 0))+1, 0)
 }
 
 // GoTo moves, printing nothing, to where the 7720 starts on a frame.
@@ -210,7 +218,7 @@ func (d *Debugger) GoTo(ctx context.Context, frame int64) error {
 	origin := d.board.Now()
 	err := d.checkFrame(frame)
 	if err == nil {
-		err = d.board.Seek(ctx, emu7720.FrameStart(frame))
+		err = d.board.Seek(ctx, d.frameStart(frame))
 	}
 	if err == nil { // only now may the length be known
 		err = d.checkFrame(frame)
@@ -246,7 +254,7 @@ func (d *Debugger) runTo(target int64, active []*breakpoint) (stopped bool, err 
 			frame++
 		}
 		if frame > d.board.Frame() {
-			if err := d.board.Seek(context.WithoutCancel(d.ctx), emu7720.FrameStart(frame)); err != nil {
+			if err := d.board.Seek(context.WithoutCancel(d.ctx), d.frameStart(frame)); err != nil {
 				return false, err
 			}
 		}
@@ -258,10 +266,14 @@ func (d *Debugger) runTo(target int64, active []*breakpoint) (stopped bool, err 
 	return d.runToHandler(target, active)
 }
 
-// runToHandler goes on from the start of a frame to the 7720's interrupt handler.
+// runToHandler goes on from the start of a frame to the 7720's interrupt handler
+// or, on the bare chip, to the arrival of its first sample.
 func (d *Debugger) runToHandler(frame int64, active []*breakpoint) (stopped bool, err error) {
+	if d.bare() && d.board.Frame() >= frame {
+		return false, nil
+	}
 	return d.forward(active, func(s *step) bool {
-		return d.board.Frame() >= frame && (s.of(asm.DSP) && s.Interrupt && !d.board.DSP.Entering() || d.cycle() >= maxInterruptWait)
+		return d.board.Frame() >= frame && (d.bare() || s.of(asm.DSP) && s.Interrupt && !d.board.DSP.Entering() || d.cycle() >= maxInterruptWait)
 	})
 }
 

@@ -92,10 +92,13 @@ func Complete(firmware emu7720.Firmware, typed string) (lines []string) {
 			words = append(words, c.names[0]+" ")
 		}
 	case !c.runsOnEmulator():
-	case c.names[0] == "cpu" || c.names[0] == "info":
+	case c.names[0] == "cpu" || c.names[0] == "info" || c.names[0] == "raise":
 		words = strings.Split(strings.Trim(c.arguments, "[]"), "|")
 	case c.names[0] == "goto":
 		words = []string{"frame ", "mark "}
+		if firmware.Bare != nil {
+			words = append(words, "sample ")
+		}
 	case c.names[0] == "break":
 		words = slices.Concat(eventNames(), knownNames(firmware))
 	default:

@@ -2,6 +2,7 @@ package debugger
 
 import (
 	"fmt"
+	"strings"
 
 	"lab7720/hw/emu7720"
 	"lab7720/hw/emu7720/asm"
@@ -17,6 +18,8 @@ type hit struct {
 	old, value int64
 	written    bool
 	fault      upd7720.Fault
+	trouble    emu7720.Trouble
+	served     bool // the bare chip's host used DR in this step
 }
 
 // byInstruction reports whether the hit is an instruction's doing, rather than an arrival.
@@ -66,12 +69,12 @@ func (d *Debugger) test(b *breakpoint, s *step) (hit, bool) {
 	} else if !d.happened(b, s) {
 		return hit{}, false
 	}
-	return hit{b, s.start, s.end, s.Unit, s.PC, b.old, value, b.written, s.Fault}, b.condition.value() != 0
+	return hit{b, s.start, s.end, s.Unit, s.PC, b.old, value, b.written, s.Fault, s.Trouble, s.Served}, b.condition.value() != 0
 }
 
 // reached reports whether a step brought a processor to a location.
 func (d *Debugger) reached(at Location, s *step) bool {
-	if !s.of(at.CPU) || d.pc(at.CPU) != at {
+	if !s.of(at.CPU) || d.pc(at.CPU) != at || s.Idle && s.PC == at.Address { // a wait is reached once, not on every turn
 		return false
 	}
 	if at.CPU == asm.DSP {
@@ -95,7 +98,7 @@ func (d *Debugger) happened(b *breakpoint, s *step) bool {
 	case onOverrun:
 		return s.Overran
 	}
-	return s.Fault.Kind != upd7720.NoFault || s.SampleLost
+	return s.Fault.Kind != upd7720.NoFault || s.SampleLost || s.Trouble != 0
 }
 
 // overflowed reports whether the 7720 word just run set its accumulator's OV0.
@@ -139,6 +142,10 @@ func (d *Debugger) watched(b *breakpoint, s *step) (value int64, used bool) {
 	return value, changed
 }
 
+func (p place) sharedWithHost() bool {
+	return p.register != nil && (p.register.usedAs == upd7720.RegDR || p.register.name == "rqm")
+}
+
 func (p place) reachedBy(access emu7720.Access) bool {
 	if p.register != nil {
 		return access.Port && (p.register.usedAs == upd7720.RegDR && access.Address == emu7720.PortDSPData ||
@@ -154,6 +161,8 @@ func (d *Debugger) printHit(h hit) {
 	switch {
 	case b.event == atLocation:
 		text = d.describe(d.pc(b.at[0].CPU))
+	case b.event == onFault && h.trouble != 0:
+		text = strings.Join(h.trouble.Faults(h.pc), "; ")
 	case b.event == onFault && h.fault.Kind == upd7720.NoFault:
 		text = "the Z-80 lost a sample"
 	case b.event == onFault:
@@ -169,6 +178,10 @@ func (d *Debugger) printHit(h hit) {
 	switch {
 	case h.byInstruction() && h.unit == emu7720.UnitDMA:
 		d.printf("  by the DMA")
+	case b.event.watches() && h.unit == emu7720.UnitSerial:
+		d.printf("  by the serial port")
+	case b.event.watches() && h.written && h.served && b.place.sharedWithHost():
+		d.printf("  by the host")
 	case h.byInstruction():
 		d.printf("  by the %s at %s  %s", cpuName(at.CPU), d.describe(at), d.statement(at))
 	}

@@ -43,7 +43,12 @@ func (d *Debugger) printFrame() error {
 	if d.evalErr != nil {
 		return d.evalErr
 	}
-	d.printf("frame %d at %.3f s: period %d, raw_period %d, %.2f Hz, %d cycles", r.Frame, hw.FrameTime(r.Frame), r.Period, r.RawPeriod, r.Hz, r.Cycles)
+	if bare := d.board.Firmware().Bare; bare != nil {
+		timing := bare.Timing()
+		d.printf("frame %d at %.3f s: its worst sample took %d of %d cycles", r.Frame, timing.Seconds(r.Frame), r.Cycles, timing.Budget)
+	} else {
+		d.printf("frame %d at %.3f s: period %d, raw_period %d, %.2f Hz, %d cycles", r.Frame, hw.FrameTime(r.Frame), r.Period, r.RawPeriod, r.Hz, r.Cycles)
+	}
 	if r.Overrun {
 		d.printf("overrun")
 	}

@@ -25,7 +25,7 @@ func cpuName(cpu asm.CPU) string {
 }
 
 func cpuOf(unit emu7720.Unit) asm.CPU {
-	if unit == emu7720.UnitDSP {
+	if unit == emu7720.UnitDSP || unit == emu7720.UnitSerial {
 		return asm.DSP
 	}
 	return asm.Z80
@@ -135,15 +135,19 @@ func (d *Debugger) statement(at Location) string {
 
 // cycle returns the ticks since the present frame began, or since power-on.
 func (d *Debugger) cycle() int64 {
-	return d.board.Now().Clock() - emu7720.FrameStart(d.board.Frame()).Clock()
+	return d.board.Now().Clock() - d.frameStart(d.board.Frame()).Clock()
 }
 
 // printPosition prints where the selected processor is.
 func (d *Debugger) printPosition() {
 	when := fmt.Sprintf("frame %d", d.Frame())
+	cycle := d.cycle()
 	if d.board.Frame() < 0 {
 		when = "start-up"
+	} else if d.bare() {
+		when += fmt.Sprintf(", sample %d", d.sample())
+		cycle = d.board.Now().Clock() - d.board.Pace().SampleStart(d.sample()).Clock()
 	}
 	at := d.pc(d.cpu)
-	d.printf("%s +%d  %s %s  %s", when, d.cycle(), cpuName(d.cpu), d.describe(at), d.statement(at))
+	d.printf("%s +%d  %s %s  %s", when, cycle, cpuName(d.cpu), d.describe(at), d.statement(at))
 }

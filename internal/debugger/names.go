@@ -34,8 +34,13 @@ var functions = map[string]func(int64) int64{
 // knownNames lists every name that an expression can use.
 func knownNames(firmware emu7720.Firmware) []string {
 	names := append(slices.Sorted(maps.Keys(resultVariables)), "frame", "clock")
+	if firmware.Bare != nil {
+		names = append(slices.DeleteFunc(names, func(name string) bool { return slices.Contains(pitchFields, name) }), "sample")
+	}
 	for _, r := range allRegisters {
-		names = append(names, r.name)
+		if r.cpu == asm.DSP || firmware.Bare == nil {
+			names = append(names, r.name)
+		}
 	}
 	for _, symbol := range slices.Concat(firmware.DSP.Symbols, firmware.Host.Symbols) {
 		names = append(names, symbol.Name)
@@ -58,6 +63,9 @@ func (d *Debugger) scope(name string) ([]asm.CPU, string) {
 			return []asm.CPU{cpu}, rest
 		}
 	}
+	if d.bare() {
+		return []asm.CPU{asm.DSP}, name
+	}
 	if d.cpu == asm.DSP {
 		return []asm.CPU{asm.DSP, asm.Z80}, name
 	}
@@ -70,6 +78,9 @@ func (p *parser) name(word string) (expr, error) {
 	}
 	cpus, name := p.d.scope(word)
 	spaces := map[string]*space{"ram": ramOf(cpus[0]), "rom": dataROM, "mem": hostMemory, "port": ports}
+	if p.d.bare() && (cpus[0] == asm.Z80 || (name == "mem" || name == "port") && strings.HasPrefix(p.rest, "[")) {
+		return expr{}, errNoHost
+	}
 	if s := spaces[name]; s != nil && p.take("[") {
 		index, err := p.closedBy("]", asAddress)
 		return p.d.cell(s, index), err
@@ -86,8 +97,13 @@ func (p *parser) name(word string) (expr, error) {
 			return p.symbol(cpu, symbol)
 		}
 	}
-	if isVariable {
+	switch {
+	case isVariable:
 		return variable, nil
+	case p.d.bare() && name == "sample":
+		return expr{value: p.d.sample, onBoard: true}, nil
+	case slices.Contains(pitchFields, name):
+		return expr{}, fmt.Errorf("the bare chip gives no pitch, so there is no %s", name)
 	}
 	return expr{}, fmt.Errorf("no register, variable or label is called %.40q%s", word,
 		suggest(name, knownNames(p.d.board.Firmware()), ""))
@@ -105,7 +121,7 @@ func (d *Debugger) variable(name string) (expr, bool) {
 		return expr{value: frame}, true
 	case name == "clock":
 		return expr{value: func() int64 { return d.board.Now().Clock() }, onBoard: true}, true
-	case read != nil:
+	case read != nil && !(d.bare() && slices.Contains(pitchFields, name)):
 		return expr{value: func() int64 { return read(d.result(frame())) }}, true
 	}
 	return expr{}, false

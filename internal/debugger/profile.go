@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"lab7720/hw"
 	"lab7720/hw/emu7720"
 	"lab7720/hw/emu7720/asm"
 )
@@ -18,26 +19,24 @@ const (
 	shownLines         = 20
 )
 
-// cost follows the cycles that one part of the firmware takes in each frame.
+// cost follows the cycles that one part of the firmware takes in each turn: a
+// frame or, on the bare chip, a sample.
 type cost struct {
 	name                string
-	now                 int64 // in the frame being counted
-	frames              int64 // in which it ran
+	now                 int64 // in the turn being counted
+	turns               int64 // in which it ran
 	total, least, worst int64
 	worstFrame          int64
 }
 
-func (c *cost) endFrame(frame int64) {
-	if c.now == 0 {
-		return
-	}
-	if c.frames == 0 || c.now < c.least {
+func (c *cost) endTurn(frame int64) {
+	if c.turns == 0 || c.now < c.least {
 		c.least = c.now
 	}
 	if c.now > c.worst {
 		c.worst, c.worstFrame = c.now, frame
 	}
-	c.frames, c.total, c.now = c.frames+1, c.total+c.now, 0
+	c.turns, c.total, c.now = c.turns+1, c.total+c.now, 0
 }
 
 // costs is keyed by the address at which each part starts.
@@ -60,6 +59,8 @@ type profiler struct {
 	stageAt          []*cost
 	stage            *cost
 	calls            []*cost // the routines under way, innermost last
+	touched          []*cost // in this turn
+	turns            int64
 }
 
 func (d *Debugger) profileRange(arguments string) (first, last int64, err error) {
@@ -100,36 +101,69 @@ func (d *Debugger) profile(arguments string) error {
 	if frames == 0 {
 		return fmt.Errorf("there is no frame %d", first)
 	}
-	d.printf("%s cycles in frames %d to %d, waits for a frame left out", cpuName(d.cpu), first, first+frames-1)
-	p.report(frames)
+	if d.bare() {
+		d.printf("7720 cycles for each sample in frames %d to %d, waits left out", first, first+frames-1)
+	} else {
+		d.printf("%s cycles in frames %d to %d, waits for a frame left out", cpuName(d.cpu), first, first+frames-1)
+	}
+	p.report(p.turns)
 	return nil
 }
 
 // run counts frames first to last, and returns how many there were.
 func (p *profiler) run(first, last int64) (frames int64, err error) {
-	d, start := p.d, emu7720.FrameStart(first)
+	d, start := p.d, p.d.frameStart(first)
 	if first == 0 { // the start-up's lines do run, though in no frame
 		start = 0
 	}
 	err = d.board.Seek(d.ctx, start)
 	if err == nil {
-		err = d.walk(emu7720.FrameStart(first), nil, func(s *step) { p.count(s, 0) })
+		err = d.walk(d.frameStart(first), nil, func(s *step) { p.count(s, 0) })
 	}
 	for frame := first; frame <= last && err == nil; frame++ {
-		err = d.walk(emu7720.FrameStart(frame+1), nil, func(s *step) { p.count(s, int64(s.Clocks)) })
-		if d.board.Now() < emu7720.FrameStart(frame+1) {
+		if d.bare() {
+			err = p.runSamples(frame)
+		} else {
+			err = p.runTurn(frame, d.frameStart(frame+1))
+		}
+		if d.board.Now() < d.frameStart(frame+1) {
 			break
 		}
 		frames++
-		p.whole.endFrame(frame)
-		for _, c := range slices.Concat(slices.Collect(maps.Values(p.stages)), slices.Collect(maps.Values(p.routines))) {
-			c.endFrame(frame)
-		}
-		for address := range p.lines {
-			p.lines[address].endFrame(frame)
-		}
 	}
 	return frames, err
+}
+
+// runSamples counts each of a frame's samples by itself.
+func (p *profiler) runSamples(frame int64) (err error) {
+	d := p.d
+	for sample := frame * hw.FrameSamples; sample < (frame+1)*hw.FrameSamples && err == nil; sample++ {
+		err = p.runTurn(frame, d.board.Pace().SampleStart(sample+1))
+	}
+	return err
+}
+
+// runTurn counts up to a moment, unless the audio ends before it.
+func (p *profiler) runTurn(frame int64, end emu7720.Moment) error {
+	d := p.d
+	counted := func() bool { return !d.bare() || d.board.Bare.Live }
+	err := d.walk(end, nil, func(s *step) { p.count(s, int64(s.Clocks)*truth(counted())) })
+	if d.board.Now() < end || !counted() {
+		return err
+	}
+	p.turns++
+	for _, c := range p.touched {
+		c.endTurn(frame)
+	}
+	p.touched = p.touched[:0]
+	return err
+}
+
+func (p *profiler) charge(c *cost, cycles int64) {
+	if c.now == 0 && cycles > 0 {
+		p.touched = append(p.touched, c)
+	}
+	c.now += cycles
 }
 
 func (p *profiler) count(s *step, cycles int64) {
@@ -142,15 +176,15 @@ func (p *profiler) count(s *step, cycles int64) {
 		if d.idled(s) {
 			return
 		}
-		p.lines[s.PC].now += cycles
+		p.charge(&p.lines[s.PC], cycles)
 		p.stage = cmp.Or(p.stageAt[s.PC], p.stage)
 		if p.stage != nil {
-			p.stage.now += cycles
+			p.charge(p.stage, cycles)
 		}
 	}
-	p.whole.now += cycles
+	p.charge(&p.whole, cycles)
 	if len(p.calls) > 0 {
-		p.calls[len(p.calls)-1].now += cycles
+		p.charge(p.calls[len(p.calls)-1], cycles)
 	}
 	switch at := d.pc(d.cpu); {
 	case s.calls > 0 && len(p.calls) < 1<<16:
@@ -160,13 +194,17 @@ func (p *profiler) count(s *step, cycles int64) {
 	}
 }
 
-// idled reports whether a step was the 7720 waiting, on one word, for a frame.
+// idled reports whether a step was the 7720 waiting, on one word, for a frame
+// or, on the bare chip, for anything.
 func (d *Debugger) idled(s *step) bool {
+	if d.bare() {
+		return s.Idle
+	}
 	dsp := &d.board.DSP
 	return s.Unit == emu7720.UnitDSP && dsp.PC == s.PC && (dsp.Depth == 0 || !d.board.Working())
 }
 
-func (p *profiler) report(frames int64) {
+func (p *profiler) report(turns int64) {
 	var stages, lines []*cost
 	for _, marker := range p.program.Stages {
 		if c := p.stages[marker.Address]; c != nil {
@@ -181,13 +219,13 @@ func (p *profiler) report(frames int64) {
 	}
 	byCost := func(a, b *cost) int { return cmp.Or(cmp.Compare(b.total, a.total), cmp.Compare(a.name, b.name)) }
 	slices.SortFunc(lines, byCost)
-	p.table("stage", append(stages, &p.whole), frames)
-	p.table("routine, less its calls", slices.SortedFunc(maps.Values(p.routines), byCost), frames)
-	p.table(fmt.Sprintf("line, the costliest %d", shownLines), lines[:min(len(lines), shownLines)], frames)
+	p.table("stage", append(stages, &p.whole), turns)
+	p.table("routine, less its calls", slices.SortedFunc(maps.Values(p.routines), byCost), turns)
+	p.table(fmt.Sprintf("line, the costliest %d", shownLines), lines[:min(len(lines), shownLines)], turns)
 	p.printNeverRun()
 }
 
-func (p *profiler) table(title string, rows []*cost, frames int64) {
+func (p *profiler) table(title string, rows []*cost, turns int64) {
 	p.d.printf("")
 	width := 40
 	for _, c := range rows {
@@ -195,8 +233,8 @@ func (p *profiler) table(title string, rows []*cost, frames int64) {
 	}
 	p.d.printf("%-*s %7s %9s %7s %8s", width, title, "min", "mean", "worst", "in frame")
 	for _, c := range rows {
-		least := c.least * truth(c.frames == frames)
-		p.d.printf("%-*s %7d %9.1f %7d %8d", width, c.name, least, float64(c.total)/float64(frames), c.worst, c.worstFrame)
+		least := c.least * truth(c.turns == turns)
+		p.d.printf("%-*s %7d %9.1f %7d %8d", width, c.name, least, float64(c.total)/float64(turns), c.worst, c.worstFrame)
 	}
 }
 

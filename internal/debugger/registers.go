@@ -38,6 +38,14 @@ func (r register) flag(name string, bit int) register {
 	return r
 }
 
+func serialFlag(name string, at func(*chips) *bool) register {
+	return register{
+		name: name, cpu: asm.DSP, bits: 1,
+		get: func(c *chips) uint16 { return uint16(truth(*at(c))) },
+		put: func(c *chips, value uint16) { *at(c) = value != 0 },
+	}
+}
+
 func dspRegisters() []register {
 	data := func(name string, as upd7720.Registers, at func(*chips) *uint16) register {
 		r := field(asm.DSP, name, 16, at).used(as)
@@ -67,6 +75,8 @@ func dspRegisters() []register {
 		fa.flag("sa1", 5), fa.flag("sa0", 4), fa.flag("ca", 3), fa.flag("za", 2), fa.flag("ova1", 1), fa.flag("ova0", 0),
 		fb.flag("sb1", 5), fb.flag("sb0", 4), fb.flag("cb", 3), fb.flag("zb", 2), fb.flag("ovb1", 1), fb.flag("ovb0", 0),
 		sr.flag("rqm", 15), sr.flag("ei", 7), sr.flag("p1", 1), sr.flag("p0", 0),
+		serialFlag("siak", func(c *chips) *bool { return &c.DSP.SIACK }),
+		serialFlag("soak", func(c *chips) *bool { return &c.DSP.SOACK }),
 	}
 }
 

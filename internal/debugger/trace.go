@@ -20,8 +20,6 @@ const (
 	maxVCDFrames  = 30000
 )
 
-const frameMoments = 2 * emu7720.ClocksPerFrame
-
 // traceRequest is a trace that has begun. It is written when it ends, by
 // running its stretch of the timeline again.
 type traceRequest struct {
@@ -75,7 +73,7 @@ func (d *Debugger) trace(arguments string) error {
 
 // framesFrom returns the moment some frames on; the start-up does not count as one.
 func (d *Debugger) framesFrom(start emu7720.Moment, frames int64) emu7720.Moment {
-	return max(start, emu7720.FrameStart(0)) + emu7720.Moment(frames*frameMoments)
+	return max(start, d.frameStart(0)) + d.frameStart(frames-1)
 }
 
 // endTrace writes what lies between the trace's start and the present or, if
@@ -125,13 +123,14 @@ func (d *Debugger) writeTrace(request *traceRequest, end emu7720.Moment) error {
 func (d *Debugger) writeInstructions(out io.Writer, end emu7720.Moment) error {
 	fmt.Fprintln(out, "# frame, tick in the frame, unit, address, instruction, registers after it")
 	statements := map[Location]string{}
-	lastDSP := -1
+	lastDSP, wasIdle := -1, false
 	return d.walk(end, nil, func(s *step) {
 		board, at := d.board, s.location()
-		if s.Waiting || s.of(asm.DSP) && !s.Interrupt && int(s.PC) == lastDSP {
+		if s.Waiting || s.of(asm.DSP) && !s.Interrupt && int(s.PC) == lastDSP && !d.bare() || s.Idle && wasIdle {
 			return
 		}
-		fmt.Fprintf(out, "%d %5d ", board.Frame(), s.start.Clock()-emu7720.FrameStart(board.Frame()).Clock())
+		wasIdle = s.Idle
+		fmt.Fprintf(out, "%d %5d ", board.Frame(), s.start.Clock()-d.frameStart(board.Frame()).Clock())
 		if s.Unit == emu7720.UnitDMA {
 			from, to := s.Accesses[0], s.Accesses[len(s.Accesses)-1]
 			fmt.Fprintf(out, "DMA  %04Xh -> %04Xh  %02X\n", from.Address, to.Address, from.Value)
@@ -147,8 +146,12 @@ func (d *Debugger) writeInstructions(out io.Writer, end emu7720.Moment) error {
 		fmt.Fprintf(out, "%s %-5s %-44s ", cpuName(at.CPU), at.hex(), text)
 		if dsp, cpu := &board.DSP, &board.CPU; at.CPU == asm.DSP {
 			lastDSP = int(s.PC)
-			fmt.Fprintf(out, "A=%04X B=%04X TR=%04X K=%04X L=%04X DP=%02X RP=%03X FA=%02X FB=%02X\n",
+			fmt.Fprintf(out, "A=%04X B=%04X TR=%04X K=%04X L=%04X DP=%02X RP=%03X FA=%02X FB=%02X",
 				dsp.A, dsp.B, dsp.TR, dsp.K, dsp.L, dsp.DP, dsp.RP, uint8(dsp.FlagsA), uint8(dsp.FlagsB))
+			if d.bare() {
+				fmt.Fprintf(out, " SI=%04X SO=%04X DR=%04X", dsp.SI, dsp.SO, dsp.DR)
+			}
+			fmt.Fprintln(out)
 		} else {
 			fmt.Fprintf(out, "AF=%04X BC=%04X DE=%04X HL=%04X SP=%04X\n", cpu.AF(), cpu.BC(), cpu.DE(), cpu.HL(), cpu.SP)
 		}
@@ -159,7 +162,8 @@ func (d *Debugger) writeInstructions(out io.Writer, end emu7720.Moment) error {
 func (d *Debugger) writeVCD(out io.Writer, end emu7720.Moment) error {
 	const unitsPerTick = 25
 	fmt.Fprintln(out, "$version lab7720 $end\n$timescale 10 ns $end\n$scope module board $end")
-	for i, name := range PinNames {
+	names := PinNames(d.board.Firmware())
+	for i, name := range names {
 		fmt.Fprintf(out, "$var wire 1 %c %s $end\n", 'a'+i, name)
 	}
 	fmt.Fprintln(out, "$upscope $end\n$enddefinitions $end")
@@ -176,7 +180,7 @@ func (d *Debugger) writeVCD(out io.Writer, end emu7720.Moment) error {
 			fmt.Fprintf(out, "#%d\n", tick*unitsPerTick)
 			shownAt = tick
 		}
-		for i := range PinNames {
+		for i := range names {
 			if changed>>i&1 != 0 {
 				fmt.Fprintf(out, "%d%c\n", pins>>i&1, 'a'+i)
 			}

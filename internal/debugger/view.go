@@ -21,8 +21,8 @@ type View struct {
 // Survey is a whole frame as seen from outside.
 type Survey struct {
 	Frame  int64
-	Cycles map[Location]int             // spent on each instruction, waits for a frame left out
-	Pins   [emu7720.ClocksPerFrame]Pins // by tick
+	Cycles map[Location]int // spent on each instruction, waits for a frame left out
+	Pins   []Pins           // by tick
 }
 
 // Between returns the signals that were active at some of the ticks from..to, to
@@ -60,14 +60,15 @@ func (d *Debugger) View(ctx context.Context) (*View, error) {
 
 func (d *Debugger) survey() error {
 	survey := &Survey{Frame: d.board.Frame(), Cycles: map[Location]int{}}
-	start := emu7720.FrameStart(survey.Frame)
+	start, end := d.frameStart(survey.Frame), d.frameStart(survey.Frame+1)
+	survey.Pins = make([]Pins, (end - start).Clock())
 	if err := d.board.Seek(d.ctx, start); err != nil {
 		return err
 	}
 	var watcher pinWatcher
-	err := d.walk(start+frameMoments, nil, func(s *step) {
+	err := d.walk(end, nil, func(s *step) {
 		pins, tick := watcher.after(d.board.Board, s)
-		survey.Pins[min(tick-start.Clock(), emu7720.ClocksPerFrame-1)] = pins
+		survey.Pins[min(tick-start.Clock(), int64(len(survey.Pins)-1))] = pins
 		if s.of(cpuOf(s.Unit)) && !s.Interrupt && !d.idled(s) {
 			survey.Cycles[s.location()] += s.Clocks
 		}

@@ -221,6 +221,7 @@ func (t *Timeline) runHead(end emu7720.Moment) error {
 	for _, edit := range edits {
 		t.head.RunUntil(edit.State.Now())
 		t.collect()
+		edit.State.TakeDetail(new(t.head.State()))
 		if err := restore(t.head, edit); err != nil {
 			return err
 		}

@@ -62,13 +62,18 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 	move := func(lines int) func(int) tea.Cmd {
 		return view.Either(func(direction int) { v.Scroll(c, direction*lines) })
 	}
+	ownKey := view.Bind("z", "cpu", "switch between 7720 and Z-80", run(other), "z")
+	if c.Status.Firmware.Bare != nil && v.stop != nil {
+		previous := fmt.Sprint("goto sample ", max(v.stop.State.Samples-2, 0))
+		ownKey = view.Bind("z/Z", "sample", "next sample; previous sample", run("sample", previous), "z", "Z")
+	}
 	return []view.Binding{
 		view.Bind("s/S", "step", "step; step back", run("step", "reverse-step"), "s", "S"),
 		view.Bind("n/N", "next", "step over a call; back", run("next", "reverse-next"), "n", "N"),
 		view.Bind("c/C", "continue", "to the next breakpoint; previous", run("continue", "reverse-continue"), "c", "C"),
 		view.Bind("b", "break", "toggle a breakpoint on this line", view.Do(func() { v.toggleBreakpoint(c) }), "b"),
 		view.Bind("f/F", "frame", "next frame; previous frame", run("frame", fmt.Sprint("goto frame ", max(c.Cursor-1, 0))), "f", "F"),
-		view.Bind("z", "cpu", "switch between 7720 and Z-80", run(other), "z"),
+		ownKey,
 		view.Bind("u", "", "run to the chosen line", view.Do(func() { v.runToLine(c) }), "u"),
 		view.Bind("e", "", "run to the end of the routine", run("finish"), "e"),
 		view.Bind("↑↓", "", "choose a line", move(1), "up", "down", "k", "j"),
@@ -132,6 +137,7 @@ func (v *View) adopt(stop *debugger.View) {
 
 const (
 	debugSideWidth, roomyDebugSideWidth = 24, 44
+	chartedPins                         = 6
 	debugRegisterRows                   = 6
 )
 
@@ -146,9 +152,9 @@ func (v *View) Draw(c *view.Console, area screen.Area) {
 		return
 	}
 	roomy := area.Width >= pane.RoomyWidth && area.Height >= pane.RoomyHeight
-	side, pinRows, outputRows := debugSideWidth, len(debugger.PinNames)/2, 3
+	side, pinRows, outputRows := debugSideWidth, chartedPins/2, 3
 	if roomy {
-		side, pinRows, outputRows = roomyDebugSideWidth, len(debugger.PinNames)+1, 8
+		side, pinRows, outputRows = roomyDebugSideWidth, chartedPins+1, 8
 	}
 	if area.Height < 20 {
 		pinRows = -1

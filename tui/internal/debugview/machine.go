@@ -22,11 +22,18 @@ func (v *View) drawMachine(area screen.Area, roomy bool) {
 	if roomy {
 		rows, columns, stackRows = debugRegisterRows+2, 2, 4
 	}
+	if v.stop.Firmware.Bare != nil {
+		rows++
+	}
 	program := v.stop.Firmware.DSP
 	if v.stop.CPU == asm.DSP {
 		var top screen.Area
 		top, area = area.PanesDown(rows)
-		registers.DrawDSP(top.Box(string(hw.ChipDSP)), columns)
+		inside := top.Box(string(hw.ChipDSP))
+		used := registers.DrawDSP(inside, columns)
+		if v.stop.Firmware.Bare != nil {
+			v.drawSerial(inside.Row(used), registers)
+		}
 	} else {
 		var top screen.Area
 		top, area = area.PanesDown(pane.ChipRows)
@@ -40,6 +47,17 @@ func (v *View) drawMachine(area screen.Area, roomy bool) {
 		inside.Text(inside.Text(0, y, fmt.Sprintf("%04X ", at.Address), screen.Dim), y, debugger.Label(program, at.Address), screen.Plain)
 	}
 	v.drawRAM(ram)
+}
+
+// drawSerial stars a serial register while its flag is raised.
+func (v *View) drawSerial(area screen.Area, registers pane.RegisterSet) {
+	dsp := &v.stop.State.DSP
+	registers.DrawSerial(area)
+	for i, full := range []bool{dsp.SIACK, dsp.SOACK} {
+		if full {
+			area.Text(i*area.Width/2+7, 0, "*", screen.Changed)
+		}
+	}
 }
 
 // ramCells returns a stop's RAM for the selected processor, with its first
@@ -106,10 +124,14 @@ func (v *View) drawRAM(area screen.Area) {
 
 // drawPins charts the frame's signals, in two columns if there are too few rows.
 func (v *View) drawPins(area screen.Area) {
-	const zoomed, labelWidth = 512, 7
-	survey, count := v.stop.Survey, len(debugger.PinNames)
+	const labelWidth = 7
+	survey, count := v.stop.Survey, chartedPins
 	from, length := 0, len(survey.Pins)
-	if v.zoomPins {
+	zoomed, zoom := 512, v.zoomPins
+	if v.stop.Firmware.Bare != nil { // a whole frame of bits is a blur, so it starts on two samples
+		zoomed, zoom = 2*length/hw.FrameSamples, !zoom
+	}
+	if zoom {
 		from, length = min(max(int(v.stop.Cycle)-zoomed/2, 0), length-zoomed), zoomed
 	}
 	inside := area.Box(fmt.Sprintf("Pins, cycles %s to %s", view.Grouped(from), view.Grouped(from+length)))
@@ -123,7 +145,7 @@ func (v *View) drawPins(area screen.Area) {
 		active, idle = append(active, some), append(idle, ^all)
 	}
 	now := (int(v.stop.Cycle) - from) * len(active) / length
-	for i, name := range debugger.PinNames {
+	for i, name := range debugger.PinNames(v.stop.Firmware)[:count] {
 		label, chart := inside.Sub(i/rows*width, i%rows, width, 1).SplitLeft(labelWidth)
 		label.Text(0, 0, name, screen.Dim)
 		for x := range active {
