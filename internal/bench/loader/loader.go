@@ -28,16 +28,23 @@ type Files struct {
 	// Logged is what a log ran. If that is the bare chip, it replaces the defaults.
 	Logged emu7720.Firmware
 
-	loaded *emu7720.Firmware
+	Source rom.Options             // for the assembler
+	Warn   func(warnings []string) // is given the assembler's; may be nil
+
+	baseline, withoutDefines bool // see Beside
+	loaded                   *emu7720.Firmware
 }
 
 // Given reports whether the user has chosen anything.
 func (f Files) Given() bool {
-	return f.DSP != "" || f.DataROM != "" || f.Host != "" || f.Board != "" || f.Rate != 0 || f.HostData != ""
+	return f.DSP != "" || f.DataROM != "" || f.Host != "" || f.Board != "" || f.Rate != 0 || f.HostData != "" ||
+		len(f.Source.Defines) > 0
 }
 
 // Paths returns the files, which no output may replace.
-func (f Files) Paths() []string { return []string{f.DSP, f.DataROM, f.Host, f.HostData} }
+func (f Files) Paths() []string {
+	return append([]string{f.DSP, f.DataROM, f.Host, f.HostData}, f.included()...)
+}
 
 // BuiltIn returns the built-in program that DSP names, unless a file has that name.
 func (f Files) BuiltIn() (*profile.Profile, bool) {
@@ -66,14 +73,17 @@ func (f Files) loadPrograms() (emu7720.Firmware, error) {
 	if err != nil {
 		return firmware, fmt.Errorf("built-in firmware: %w", err)
 	}
+	if len(f.Source.Defines) > 0 && f.DSP == "" && f.Host == "" {
+		return firmware, errors.New("-D needs a source; give one with --firmware or --host-firmware")
+	}
 	var dspErr, hostErr error
 	if program, named := f.BuiltIn(); named {
-		firmware.DSP, dspErr = asm.Assemble(asm.DSP, program.DSP.Name, program.DSP.Text)
+		firmware.DSP, dspErr = asm.Options{Defines: f.dspSource().Defines}.Assemble(asm.DSP, program.DSP.Name, program.DSP.Text)
 		if f.DataROM != "" {
 			dspErr = fmt.Errorf("%s: the built-in %s has its own data ROM", f.DataROM, program.Name)
 		}
 	} else if f.DSP != "" {
-		firmware.DSP, dspErr = rom.Load(asm.DSP, f.DSP, f.DataROM)
+		firmware.DSP, dspErr = f.dspSource().Load(asm.DSP, f.DSP, f.DataROM)
 		if errors.Is(dspErr, fs.ErrNotExist) && filepath.Ext(f.DSP) == "" {
 			dspErr = fmt.Errorf("%w; the built-in firmware is %s", dspErr, strings.Join(builtin.Names(), ", "))
 		}
@@ -81,7 +91,10 @@ func (f Files) loadPrograms() (emu7720.Firmware, error) {
 		dspErr = fmt.Errorf("%s: a data ROM needs its program ROM; give that with --firmware", f.DataROM)
 	}
 	if f.Host != "" {
-		firmware.Host, hostErr = rom.Load(asm.Z80, f.Host, "")
+		firmware.Host, hostErr = f.loadHost()
+	}
+	if dspErr == nil && hostErr == nil {
+		f.warnOf(firmware)
 	}
 	return firmware, errors.Join(dspErr, hostErr)
 }
