@@ -6,7 +6,7 @@
  */
 #include "lab7720_sift.h"
 
-enum { KEPT = 64, RESIDUALS = KEPT - 2, FIRST_LAG = 5, LAST_LAG = 30, SILENCE = 0xFF };
+enum { KEPT = 64, RESIDUALS = KEPT - 2, FIRST_LAG = 5, LAST_LAG = 30 };
 enum { PREFILTER, INVERSE, WINDOW, CORRELATE, PEAK, INTERPOLATE, VOICING };
 
 /* Energies are in 1/64 dB. */
@@ -26,8 +26,28 @@ static int16_t distance(int16_t a, int16_t b) { return a > b ? minus(a, b) : min
 /* An 8-bit processor gets the high word for nothing, and pays for each bit of any other shift. */
 static int16_t high_word(uint32_t value) { return (int16_t)(value >> 16); }
 
+/* Returns sum + a * b. For that avr-gcc would call its library, at twice the
+ * cost; define LAB7720_PLAIN_C to let it. */
+#if defined(__AVR_HAVE_MUL__) && defined(__GNUC__) && !defined(LAB7720_PLAIN_C)
+static inline __attribute__((always_inline)) uint32_t multiply_add(uint32_t sum, int16_t a, int16_t b) {
+    uint8_t zero;
+    /* Each product of two bytes comes in r1:r0. After mulsu its sign is in the carry. */
+    __asm__("clr %1\n\t"
+            "mul %A2, %A3\n\t add %A0, r0\n\t adc %B0, r1\n\t adc %C0, %1\n\t adc %D0, %1\n\t"
+            "mulsu %B2, %A3\n\t sbc %D0, %1\n\t add %B0, r0\n\t adc %C0, r1\n\t adc %D0, %1\n\t"
+            "mulsu %B3, %A2\n\t sbc %D0, %1\n\t add %B0, r0\n\t adc %C0, r1\n\t adc %D0, %1\n\t"
+            "muls %B2, %B3\n\t add %C0, r0\n\t adc %D0, r1\n\t"
+            "clr __zero_reg__"
+            : "+&r"(sum), "=&r"(zero)
+            : "a"(a), "a"(b));
+    return sum;
+}
+#else
+static uint32_t multiply_add(uint32_t sum, int16_t a, int16_t b) { return sum + (uint32_t)((int32_t)a * b); }
+#endif
+
 /* Q15 times anything, rounded down. */
-static int16_t product(int16_t a, int16_t b) { return high_word((uint32_t)((int32_t)a * b) << 1); }
+static int16_t product(int16_t a, int16_t b) { return high_word(multiply_add(0, a, b) << 1); }
 
 /* a / b in Q15, towards zero. Where that would reach 1 it gives 0, and fails. */
 static uint8_t divide(int16_t a, int16_t b, int16_t *quotient) {
@@ -47,7 +67,8 @@ static uint8_t headroom(uint32_t sum, uint8_t limit) {
 static uint32_t correlate(const int16_t *signal, uint8_t count, uint8_t lag) {
     const int16_t *late = signal + lag, *end = signal + count;
     uint32_t sum = 0;
-    while (late != end) sum += (uint32_t)((int32_t)*late++ * *signal++);
+    do sum = multiply_add(sum, *late++, *signal++);
+    while (late != end);
     return sum << 1;
 }
 
@@ -67,30 +88,63 @@ static int16_t expand(uint8_t code) {
 
 /* The stages */
 
-/* Expands, measures, low-passes and decimates this frame and the one before. The
- * coefficients are the paper's Table 1 in Q15, a quarter of their true size. The
- * filter's output stays within 16 bits. */
+/* The two halves of the low-pass filter. The coefficients are the paper's Table 1 in
+ * Q15, a quarter of their true size. The output stays within 16 bits. */
+
+static uint32_t feed_forward(int16_t *inputs, int16_t x) {
+    uint32_t sum = 4096; /* rounds the output */
+    sum = multiply_add(sum, 315, plus(x, inputs[2]));
+    sum = multiply_add(sum, 145, plus(inputs[0], inputs[1]));
+    inputs[2] = inputs[1], inputs[1] = inputs[0], inputs[0] = x;
+    return sum;
+}
+
+static int16_t feed_back(int16_t *outputs, uint32_t sum) {
+    sum = multiply_add(sum, 17079, outputs[0]);
+    sum = multiply_add(sum, -14022, outputs[1]);
+    sum = multiply_add(sum, 4212, outputs[2]);
+    outputs[2] = outputs[1], outputs[1] = outputs[0];
+    return outputs[0] = high_word(sum << 3);
+}
+
+/* In 1/64 dB. */
+static int16_t energy(uint32_t squares) {
+    uint8_t shift = headroom(squares << 1, 30);
+    int16_t octaves = (int16_t)(256 * (30 - shift) + (high_word(squares << 1 << shift) >> 6)); /* times 256 */
+    return product(octaves, 24660);
+}
+
+/* Expands, measures, low-passes and decimates a window: this frame and the one before.
+ *
+ * The filter starts from rest in each window, so each frame passes through it
+ * twice: it ends one window and begins the next. Both are done in one pass, for
+ * they share all but the feedback once the first three samples are in.
+ */
 static void prefilter(lab7720_sift *sift, const uint8_t *codes) {
-    int16_t x1 = 0, x2 = 0, x3 = 0, y1 = 0, y2 = 0, y3 = 0, crossings = 0;
+    lab7720_half_window *begun = &sift->begun;
+    int16_t next_inputs[3] = {0, 0, 0}, next_outputs[3] = {0, 0, 0}, first = expand(codes[0]);
+    int16_t crossings = 0, at_join = (first ^ begun->inputs[0]) < 0;
     uint32_t squares = 0;
-    uint8_t n = 0, shift;
-    do { /* n goes once round */
-        int16_t x = expand(n < LAB7720_FRAME_SAMPLES ? sift->previous[n] : codes[n - LAB7720_FRAME_SAMPLES]);
-        int16_t coarse = (int16_t)(x >> 3);
-        int32_t sum = 4096 + (int32_t)315 * plus(x, x3) + (int32_t)145 * plus(x1, x2) +
-                      (int32_t)17079 * y1 + (int32_t)-14022 * y2 + (int32_t)4212 * y3;
-        if ((x ^ x1) < 0) crossings++;
-        squares += (uint32_t)((int32_t)coarse * coarse);
-        x3 = x2, x2 = x1, x1 = x;
-        y3 = y2, y2 = y1, y1 = high_word((uint32_t)sum << 3);
-        if (n % 4 == 3) sift->decimated[n / 4] = (int16_t)(y1 >> 1);
-    } while (++n != 0);
-    for (n = 0; n < LAB7720_FRAME_SAMPLES; n++) sift->previous[n] = codes[n];
-    sift->crossings = crossings;
-    squares <<= 1;
-    shift = headroom(squares, 30);
-    /* From 1/256 octave to 1/64 dB. */
-    sift->energy = product((int16_t)(256 * (30 - shift) + (high_word(squares << shift) >> 6)), 24660);
+    uint8_t n;
+    for (n = 0; n < LAB7720_FRAME_SAMPLES; n++) {
+        int16_t x = expand(codes[n]), coarse = (int16_t)(x >> 3), ending, beginning;
+        uint32_t sum;
+        if ((x ^ begun->inputs[0]) < 0) crossings++;
+        squares = multiply_add(squares, coarse, coarse);
+        sum = feed_forward(begun->inputs, x);
+        ending = feed_back(begun->outputs, sum);
+        beginning = feed_back(next_outputs, n < 3 ? feed_forward(next_inputs, x) : sum);
+        if (n % 4 == 3) {
+            sift->decimated[n / 4] = begun->decimated[n / 4];
+            sift->decimated[KEPT / 2 + n / 4] = (int16_t)(ending >> 1);
+            begun->decimated[n / 4] = (int16_t)(beginning >> 1);
+        }
+    }
+    sift->crossings = plus(begun->crossings, crossings);
+    sift->energy = energy(begun->squares + squares);
+    begun->crossings = (int16_t)(crossings - at_join + (first < 0)); /* rest counts as positive */
+    begun->squares = squares;
+    for (n = 0; n < 3; n++) begun->outputs[n] = next_outputs[n];
 }
 
 /* Brings the largest decimated sample to between 2048 and 4096. */
@@ -245,7 +299,6 @@ static void end_stage(lab7720_sift *sift, uint8_t stage) {
 void lab7720_sift_init(lab7720_sift *sift, uint32_t (*clock)(void)) {
     size_t n;
     for (n = 0; n < sizeof *sift; n++) ((uint8_t *)sift)[n] = 0;
-    for (n = 0; n < LAB7720_FRAME_SAMPLES; n++) sift->previous[n] = SILENCE;
     sift->clock = clock;
     sift->voicing.loudest = LOUDEST_START;
     sift->voicing.threshold = THRESHOLD_START;

@@ -19,6 +19,13 @@ extern "C" {
 #define LAB7720_SIFT_STAGES 7
 #define LAB7720_SIFT_STAGE_NAMES "prefilter,inverse,window,correlate,peak,interpolate,voicing"
 
+/* Private: what the prefilter has made of the first frame of a window. */
+typedef struct {
+    int16_t inputs[3], outputs[3]; /* the newest first */
+    int16_t crossings, decimated[32];
+    uint32_t squares;
+} lab7720_half_window;
+
 typedef struct {
     /* The latest frame's values, in the order they are made. After an overflow
      * those between the last reflection that fitted and raw_period are stale. */
@@ -30,7 +37,7 @@ typedef struct {
     /* The rest is private. */
     uint32_t (*clock)(void);
     uint32_t lap_start;
-    uint8_t previous[LAB7720_FRAME_SAMPLES];
+    lab7720_half_window begun;
     struct {
         int16_t strength, period, crossings, energy, voiced, loudest, threshold, unvoiced_run;
     } voicing;
