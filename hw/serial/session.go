@@ -297,7 +297,9 @@ func (s *session) result(frame int64, answer *link.Result) hw.Result {
 	if kept := s.details.At(frame); kept != nil {
 		detail = *kept
 	}
-	detail.Registers = s.registers(answer.Values)
+	if registers := s.registers(answer.Values); len(registers) > 0 {
+		detail.Registers = registers
+	}
 	if len(detail.Registers)+len(detail.Stages)+len(detail.Marks) > 0 {
 		result.Detail = &detail
 	}

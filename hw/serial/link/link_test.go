@@ -37,6 +37,14 @@ func drawPacket(t *rapid.T) *Packet {
 		p.Results = append(p.Results, Result{Frame: rapid.Uint32().Draw(t, "frame"), Overrun: rapid.Bool().Draw(t, "overrun"),
 			Period: rapid.Uint16().Draw(t, "period"), MilliHz: rapid.Uint32().Draw(t, "pitch"), Values: words.Draw(t, "registers")})
 	}
+	if rapid.Bool().Draw(t, "offer") {
+		p.Clock, p.SignalNames, p.StageNames = Clock{rapid.Uint32().Draw(t, "clock"), 1}, []string{"acf", "k1"}, []string{"peak"}
+	}
+	for range rapid.IntRange(0, 2).Draw(t, "details") {
+		long := slices.Repeat([]int16{rapid.Int16().Draw(t, "value"), -2}, rapid.IntRange(1, 140).Draw(t, "pairs"))
+		p.Details = append(p.Details, Detail{Frame: rapid.Uint32().Draw(t, "frame"), Stages: rapid.SliceOfN(rapid.Uint32(), 1, 8).Draw(t, "stages"),
+			Signals: []Signal{{Index: 255, Values: long}, {Index: 0, Values: []int16{7}}}})
+	}
 	return p
 }
 
@@ -102,6 +110,8 @@ func TestTheManualsExamples(t *testing.T) {
 
 func FuzzDecoder(f *testing.F) {
 	report := Packet{Kind: Report, Audio: new(hw.Frame), Results: []Result{{Fault: "x"}}, Names: []hw.Register{{Chip: "a", Name: "b"}}}
+	report.Clock, report.SignalNames, report.StageNames = Clock{1, 2}, []string{"s"}, []string{"t"}
+	report.Details = []Detail{{Frame: 1, Stages: []uint32{2}, Signals: []Signal{{Index: 3, Values: []int16{4}}}}}
 	f.Add(report.marshal())
 	f.Add(report.Append(nil))
 	f.Add(bytes.Repeat([]byte{0xFF}, 2*maxEncoded))
