@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -12,9 +13,10 @@ import (
 
 // variantFlags are the options that only one detector has.
 type variantFlags struct {
-	frontEnd string
-	tracer   tracer.Options
-	marks    bool
+	frontEnd  string
+	tracer    tracer.Options
+	marks     bool
+	published bool
 }
 
 func (f *variantFlags) register(cmd *cobra.Command) {
@@ -22,6 +24,7 @@ func (f *variantFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.frontEnd, "front-end", tracer.LowPass.String(), "for tracer: `NAME` is none, lowpass, rectifier or envelope")
 	flags.BoolVar(&f.tracer.NoOctaveBands, "no-octave-bands", false, "for tracer: take the highest peak of the whole range")
 	flags.BoolVar(&f.tracer.NoHighNoteCheck, "no-high-note-check", false, "for tracer: do not measure high notes again at a longer lag")
+	flags.BoolVar(&f.published, "as-published", false, "for area and tracer: the method exactly as its paper has it")
 	flags.BoolVar(&f.marks, "marks", false, "for area: print the pitch marks, as time_s")
 }
 
@@ -34,11 +37,18 @@ func (f *variantFlags) apply(cmd *cobra.Command, job *pitchJob) (err error) {
 	}
 	switch job.algorithm.Name {
 	case "tracer":
+		f.tracer.AsPublished = f.published
 		f.tracer.FrontEnd, err = tracer.ParseFrontEnd(f.frontEnd)
 		job.algorithm.New = func(config pitch.Config) (pitch.Detector, error) { return tracer.NewWith(config, f.tracer) }
 	case "area":
 		job.marks = f.marks
-		job.algorithm.New = func(config pitch.Config) (pitch.Detector, error) { return area.NewMarker(config) }
+		job.algorithm.New = func(config pitch.Config) (pitch.Detector, error) {
+			return area.NewWith(config, area.Options{AsPublished: f.published})
+		}
+	default:
+		if f.published {
+			err = errors.New("--as-published goes with --algo area or tracer")
+		}
 	}
 	return err
 }

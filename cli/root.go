@@ -119,6 +119,7 @@ incomplete, 2 bad usage, unreadable input or an unreachable device.`
 		newConvertCommand(),
 		newStretchCommand(),
 		newModelCommand(),
+		newReproduceCommand(),
 	)
 	return root
 }

@@ -40,12 +40,23 @@ func New(config pitch.Config) (pitch.Detector, error) {
 }
 
 // NewMarker is New for those who want the marks too.
-func NewMarker(config pitch.Config) (*Marker, error) {
+func NewMarker(config pitch.Config) (*Marker, error) { return NewWith(config, Options{}) }
+
+// Options picks a variant. The zero value is the most accurate.
+type Options struct {
+	// AsPublished keeps to the paper's rule: a lobe with half of the last accepted
+	// area starts the next period. Nothing is ruled out as ringing or too narrow,
+	// and no period is checked against its neighbours.
+	AsPublished bool
+}
+
+// NewWith is NewMarker with a choice of variant.
+func NewWith(config pitch.Config, options Options) (*Marker, error) {
 	config, err := config.Resolve(50, 500)
 	if err != nil {
 		return nil, err
 	}
-	side := chain{shortest: 1 / config.MaxHz, longest: 1 / config.MinHz}
+	side := chain{shortest: 1 / config.MaxHz, longest: 1 / config.MinHz, plain: options.AsPublished}
 	return &Marker{
 		rate:       int64(config.Rate),
 		lobeFinder: newLobeFinder(config.Rate),
@@ -95,7 +106,7 @@ func (m *Marker) chain(side polarity) *chain {
 
 func (m *Marker) take(l lobe) {
 	m.polarityVote.add(l)
-	if c := m.chain(l.side); l.area >= m.levels.floor() && l.width >= minLobeWidth*c.shortest {
+	if c := m.chain(l.side); l.area >= m.levels.floor() && (c.plain || l.width >= minLobeWidth*c.shortest) {
 		c.waiting = append(c.waiting, l)
 	}
 }

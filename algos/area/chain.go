@@ -36,6 +36,7 @@ type mark struct {
 // chain follows the pitch marks on one side of zero.
 type chain struct {
 	shortest, longest float64 // periods
+	plain             bool    // the paper's rule alone
 
 	waiting []lobe // those after the last mark
 	marks   []mark
@@ -82,6 +83,9 @@ func (c *chain) successor(last mark) int {
 		}
 		largest = max(largest, l.area)
 	}
+	if c.plain { // the quarter is then implied
+		return slices.IndexFunc(candidates, func(l lobe) bool { return l.area >= acceptedFrom*last.area })
+	}
 	needed := max(acceptedFrom*last.area, ringingBelow*min(last.area, largest))
 	fading := -1
 	for i, l := range candidates {
@@ -111,6 +115,12 @@ func (c *chain) seek(time float64) int {
 // neighbours that agree with their median, or 0 if it is not voiced.
 func (c *chain) smoothed(index int, levels levels) float64 {
 	if index >= len(c.marks) || c.marks[index].area < levels.floor() {
+		return 0
+	}
+	if c.plain {
+		if period := c.marks[index].period; period >= c.shortest {
+			return period
+		}
 		return 0
 	}
 	var periods [2*neighbours + 1]float64

@@ -10,6 +10,7 @@ import (
 	"lab7720/algos/internal/framed"
 	"lab7720/algos/internal/smooth"
 	"lab7720/algos/pitch"
+	"lab7720/internal/dsp/lpc"
 	"lab7720/internal/dsp/vec"
 )
 
@@ -26,17 +27,30 @@ type tracker struct {
 	windowed  [kept - 2 + lags]float32 // zeros follow the signal
 	voicing   voicing
 	smoother  smooth.Smoother[float64]
+	options   Options
+}
+
+// Options picks a variant. The zero value is the board's.
+type Options struct {
+	FourthOrder bool // the inverse filter of Markel's original, in place of the second-order one
 }
 
 // New returns a detector that gives a frame every 16 ms.
-func New(config pitch.Config) (pitch.Detector, error) {
-	t := &tracker{voicing: voicing{loudest: loudestStart, threshold: thresholdStart}}
+func New(config pitch.Config) (pitch.Detector, error) { return NewWith(config, Options{}) }
+
+// NewWith is New with a choice of variant.
+func NewWith(config pitch.Config, options Options) (pitch.Detector, error) {
+	t := &tracker{options: options, voicing: voicing{loudest: loudestStart, threshold: thresholdStart}}
 	return framed.New(config, t.push)
 }
 
 func (t *tracker) push(codes *[framed.Samples]byte) float64 {
 	now := t.prefilter.push(codes)
-	t.whiten(&t.prefilter.decimated)
+	if t.options.FourthOrder {
+		t.whitenFourthOrder(&t.prefilter.decimated)
+	} else {
+		t.whiten(&t.prefilter.decimated)
+	}
 	var acf [lags]float32
 	vec.Correlate(acf[:], t.windowed[:kept-2], t.windowed[:])
 	now.period, now.strength = findPeak(&acf)
@@ -62,6 +76,22 @@ func (t *tracker) whiten(y *[kept]float32) {
 	a1, a2 := float32(k1*(1-k2)), float32(k2) // the lattice, multiplied out
 	for n, weight := range &hamming {
 		t.windowed[n] = (y[n+2] - a1*y[n+1] - a2*y[n]) * weight
+	}
+}
+
+func (t *tracker) whitenFourthOrder(y *[kept]float32) {
+	var r [5]float64
+	var a [4]float64
+	for lag := range r {
+		r[lag] = float64(vec.Dot(y[lag:], y[:]))
+	}
+	lpc.Levinson(a[:], r[:])
+	for n, weight := range &hamming {
+		residual := y[n+2]
+		for lag := 1; lag <= min(len(a), n+2); lag++ {
+			residual += float32(a[lag-1]) * y[n+2-lag]
+		}
+		t.windowed[n] = residual * weight
 	}
 }
 

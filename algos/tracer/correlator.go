@@ -14,12 +14,19 @@ type correlator struct {
 	taperACF, acf  []float32
 }
 
-func newCorrelator(longestLag int) correlator {
+func newCorrelator(longestLag int, tapers bool) correlator {
 	const fastMultiple = 4 * vec.Lanes
 	lags := (longestLag + 1 + fastMultiple) / fastMultiple * fastMultiple
 	c := correlator{
 		taper: make([]float32, window+lags), tapered: make([]float32, window+lags),
 		taperACF: make([]float32, lags), acf: make([]float32, lags),
+	}
+	if !tapers { // and nothing is divided out, so long lags count for less
+		for n := range window {
+			c.taper[n] = 1
+		}
+		copy(c.taperACF, c.taper)
+		return c
 	}
 	for n := range window {
 		c.taper[n] = float32(0.5 - 0.5*math.Cos(2*math.Pi*(float64(n)+0.5)/window))

@@ -48,7 +48,7 @@ type search struct {
 	octaves []band // from the shortest lags; the last may be partial
 	guard   band   // the octave above the range
 
-	// wholeLags does without interpolation, as the paper does, to repeat its experiment.
+	// wholeLags does without interpolation, as the paper does.
 	wholeLags bool
 }
 

@@ -12,10 +12,11 @@ import (
 )
 
 const (
-	rate   = 22050 // of the analysis
-	window = 2048
-	hop    = 256 // a quarter of the paper's
-	span   = window + 2*margin
+	rate      = 22050 // of the analysis
+	window    = 2048
+	hop       = 256
+	papersHop = window / 2
+	span      = window + 2*margin
 
 	// maxPush bounds the buffers, however long a block the caller brings.
 	maxPush = 4096
@@ -26,11 +27,14 @@ type Options struct {
 	FrontEnd        FrontEnd
 	NoOctaveBands   bool // take the highest peak of the whole range
 	NoHighNoteCheck bool // do not measure a short period again at a multiple of it
+	// AsPublished takes the paper's hop, its plain autocorrelation with no taper, and whole lags.
+	AsPublished bool
 }
 
 type detector struct {
 	config     pitch.Config
 	options    Options
+	hop        int
 	resampler  *resample.Resampler
 	shape      shaper
 	gate       gate
@@ -57,13 +61,18 @@ func NewWith(config pitch.Config, options Options) (pitch.Detector, error) {
 	if !options.FrontEnd.exists() {
 		return nil, fmt.Errorf("there is no front end number %d", options.FrontEnd)
 	}
-	search := newSearch(config)
+	search, step := newSearch(config), hop
+	if options.AsPublished {
+		search.wholeLags, step = true, papersHop
+	}
 	return &detector{
 		config:     config,
 		options:    options,
+		hop:        step,
+		gate:       newGate(step),
 		resampler:  resample.New(config.Rate, rate),
 		shape:      options.FrontEnd.shaper(config.MaxHz, search.whole.first),
-		correlator: newCorrelator(search.whole.last),
+		correlator: newCorrelator(search.whole.last, !options.AsPublished),
 		search:     search,
 		history:    make([]float32, span/2), // centres the first frame on the first sample
 	}, nil
@@ -87,8 +96,8 @@ func (d *detector) Flush() []pitch.Frame {
 func (d *detector) take(samples []float32) {
 	d.history = append(d.history, samples...)
 	rest := d.history
-	for ; len(rest) >= span; rest = rest[hop:] {
-		d.out = append(d.out, pitch.Frame{Time: float64(d.analysed*hop) / rate, Hz: d.analyse(rest[:span])})
+	for ; len(rest) >= span; rest = rest[d.hop:] {
+		d.out = append(d.out, pitch.Frame{Time: float64(d.analysed*int64(d.hop)) / rate, Hz: d.analyse(rest[:span])})
 		d.analysed++
 	}
 	d.history = d.history[:copy(d.history, rest)]

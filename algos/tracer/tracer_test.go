@@ -2,6 +2,7 @@ package tracer
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -181,5 +182,30 @@ func BenchmarkDemo(b *testing.B) {
 	samples, rate, _ := synth.Demo()
 	for b.Loop() {
 		corpus.Track(b, New, pitch.Config{Rate: rate}, samples)
+	}
+}
+
+func singing(rate int) pitch.Config { return pitch.Config{Rate: rate, MinHz: 64, MaxHz: 980} }
+
+// withNoise adds white Gaussian noise, against the mean power of all the samples.
+func withNoise(samples []float32, snr float64, seed uint64) []float32 {
+	var energy float64
+	for _, sample := range samples {
+		energy += float64(sample * sample)
+	}
+	sigma := math.Sqrt(energy / float64(len(samples)) / math.Pow(10, snr/10))
+	random := rand.New(rand.NewPCG(7720, seed))
+	noisy := make([]float32, len(samples))
+	for i, sample := range samples {
+		noisy[i] = sample + float32(sigma*random.NormFloat64())
+	}
+	return noisy
+}
+
+func TestAsPublishedHasThePapersHopAndWholeLags(t *testing.T) {
+	const hz = 261.63
+	frames := corpus.Track(t, with(Options{AsPublished: true}), pitch.Config{Rate: rate}, sing(rate, hz, synth.A))
+	if got := frames[len(frames)/2].Hz; frames[1].Time != 1024.0/rate || got != rate/math.Round(rate/hz) {
+		t.Errorf("a step of %v s, and %v Hz", frames[1].Time, got)
 	}
 }

@@ -2,6 +2,7 @@ package export
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"io"
 	"math"
@@ -28,6 +29,13 @@ func (w controlEscaper) Write(text []byte) (int, error) {
 	}
 	_, err := escaped.WriteTo(w.Writer)
 	return len(text), err
+}
+
+// WriteJSON writes a value as one indented object.
+func WriteJSON[T any](out io.Writer, value T) error {
+	encoder := json.NewEncoder(controlEscaper{out})
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
 }
 
 func hundredths(value float64) float64 { return math.Round(value*100) / 100 }
