@@ -53,6 +53,7 @@ func (f *benchFlags) registerScores(cmd *cobra.Command, truthHelp string) {
 	cmd.Flags().StringVar(&f.bench.Baseline.DSP, "baseline", "", "run a second `FIRMWARE` on the same audio, and say which is better (implies --reference none)")
 	registerRange(cmd, &f.bench.MinHz, &f.bench.MaxHz)
 	cmd.Flags().StringVar(&f.bench.Truth, "truth", "", truthHelp)
+	registerDelay(cmd, &f.bench.Delay)
 }
 
 // firmwareFlag warns when it is given twice, which looks like a way to compare two programs.
@@ -93,8 +94,11 @@ func (f *benchFlags) options(cmd *cobra.Command, args []string) bench.Options {
 	options.Output = cmd.OutOrStdout()
 	options.Tell = func(message string) { tell(cmd.ErrOrStderr(), message) }
 	options.Event = func(event hw.Event) {
-		if event.Kind == hw.EventLink || event.Kind == hw.EventGap {
+		switch {
+		case event.Kind == hw.EventLink, event.Kind == hw.EventGap, event.Kind == hw.EventClock && options.Port.Name != "":
 			tell(cmd.ErrOrStderr(), fmt.Sprintf("frame %d: %s", event.Frame, event.Text))
+		case options.Port.Send != "" && (event.Kind == hw.EventSent || event.Kind == hw.EventSaid):
+			tell(cmd.ErrOrStderr(), fmt.Sprintf("frame %d: %s: %s", event.Frame, event.Kind, event.Text))
 		}
 	}
 	if _, builtIn := options.Baseline.BuiltIn(); options.Baseline.Given() && !builtIn { // a built-in keeps its own host

@@ -18,12 +18,9 @@ func printVerdict(out io.Writer, v *check.Verdict) {
 
 func printComparison(out io.Writer, c *bench.Comparison) {
 	v := &c.Verdict
-	say(out, "%s on %s: %d frames, %.3f s", c.About.Source, c.About.Target.Name, v.Frames, v.Timing.Seconds(v.Frames))
-	delay := fmt.Sprintf("the target has a constant delay of %d frames (%.0f ms)", c.DelayFrames, 1000*v.Timing.Seconds(int64(c.DelayFrames)))
-	if v.Delay != 0 {
-		say(out, "%s, which the check allows for but the scores do not", delay)
-	} else if c.DelayFrames != 0 {
-		say(out, "%s", delay)
+	say(out, "%s on %s: %d frames, %.3f s", c.About.Source, c.About.Target.Name, v.Frames, v.Seconds)
+	for _, line := range export.LatencyLines(c) {
+		say(out, "%s", line)
 	}
 	printVerdict(out, v)
 	if c.About.Heard == 0 && v.Frames > 0 {
@@ -35,7 +32,7 @@ func printComparison(out io.Writer, c *bench.Comparison) {
 
 func printPooled(out io.Writer, c *bench.Comparison) {
 	v := &c.Verdict
-	say(out, "%d files: %d frames, %.3f s", v.Files, v.Frames, v.Timing.Seconds(v.Frames))
+	say(out, "%d files: %d frames, %.3f s", v.Files, v.Frames, v.Seconds)
 	printVerdict(out, v)
 	printScores(out, c)
 	printContest(out, c)

@@ -43,6 +43,15 @@ func registerPort(cmd *cobra.Command, options *bench.PortOptions) {
 		return nil
 	}}, "protocol", "the `NAME` of what the device speaks: link (default), text or ulaw")
 	flags.StringVar(&options.Field, "field", "", "with --protocol text, the `NAME` or column number of the pitch")
+	flags.StringVar(&options.TimeField, "time-field", "", "with --protocol text, the `NAME` or column number of the time, and maybe its unit: t:ms")
+	flags.Var(&parsedFlag{parse: func(text string) (err error) {
+		options.LinePeriod, err = parseTime(text)
+		if err != nil || options.LinePeriod <= 0 || options.LinePeriod > time.Hour {
+			return errors.New("give a time such as 20ms, up to an hour")
+		}
+		return nil
+	}}, "line-period", "with --protocol text, take lines to be this `TIME` apart")
+	registerSend(cmd, &options.Send)
 	flags.Var(&parsedFlag{parse: func(text string) (err error) {
 		options.Patience, err = parseWait(text)
 		return err
@@ -51,12 +60,27 @@ func registerPort(cmd *cobra.Command, options *bench.PortOptions) {
 	registerLine(cmd, &options.Settings, "the line's rate, `N` bits a second (default 115200)")
 }
 
-// parseWait takes a bare number as seconds.
-func parseWait(text string) (time.Duration, error) {
+// parseTime takes a bare number as seconds.
+func parseTime(text string) (time.Duration, error) {
 	if _, err := strconv.ParseFloat(text, 64); err == nil {
 		text += "s"
 	}
-	if wait, err := time.ParseDuration(text); err == nil && wait > 0 {
+	return time.ParseDuration(strings.ReplaceAll(text, " ", ""))
+}
+
+func registerDelay(cmd *cobra.Command, delay **time.Duration) {
+	cmd.Flags().Var(&parsedFlag{parse: func(text string) error {
+		given, err := parseTime(text)
+		if err != nil || given.Abs() > bench.MaxDelay {
+			return fmt.Errorf("give a time such as 120ms, up to %v; a bare number is seconds", bench.MaxDelay)
+		}
+		*delay = &given
+		return nil
+	}}, "delay", "the target's latency, a `TIME`; 0 allows for none (default: found, up to a second)")
+}
+
+func parseWait(text string) (time.Duration, error) {
+	if wait, err := parseTime(text); err == nil && wait > 0 {
 		return wait, nil
 	}
 	return 0, errors.New("give a time such as 10s or 5m")

@@ -90,10 +90,14 @@ func printInfo(out io.Writer, path string, log *sessions.Log) error {
 	if firmware := logs.Firmware(log); firmware.DSP != nil {
 		line("firmware", "%s and %s", firmware.DSP.Name, firmware.Host.Name)
 	}
-	line("timing", "%d samples a frame at %d Hz", v.Timing.FrameSamples, v.Timing.SampleRate)
+	if log.Header.Timed {
+		line("timing", "a row for each line, at its own time: %.3f s to %.3f s", v.FirstAt.Seconds(), v.LastAt.Seconds())
+	} else {
+		line("timing", "%d samples a frame at %d Hz", v.Timing.FrameSamples, v.Timing.SampleRate)
+	}
 	first, end := log.Span()
 	line("frames", "%d (%.3f s), from %d to %d; %d voiced, %d missing",
-		v.Frames, v.Timing.Seconds(v.Frames), first, max(end-1, 0), v.Voiced, v.Missing)
+		v.Frames, v.Seconds, first, max(end-1, 0), v.Voiced, v.Missing)
 	for _, text := range export.VerdictLines(&v) {
 		line("result", "%s", text)
 	}

@@ -60,8 +60,11 @@ func newTextReader(e *engine) *textReader {
 	e.draft.Mode = "prints text"
 	r := &textReader{engine: e, parser: lines.New(o.Field, o.TimeField)}
 	r.clock = lineclock.New(lineclock.Options{Field: o.TimeField, Period: o.LinePeriod, FromOpening: o.LiveAudio}, func(text string) {
-		r.draft.Clock = r.clock.Rule()
-		r.notifyAt(r.rows, hw.EventClock, text)
+		kind := hw.EventLink
+		if text == r.clock.Rule() {
+			kind, r.draft.Clock = hw.EventClock, text
+		}
+		r.notifyAt(r.rows, kind, text)
 	})
 	r.sorter.needsPitch = o.Field != ""
 	return r

@@ -89,7 +89,7 @@ func TestEachLineGetsItsTrueTime(t *testing.T) {
 		"misnamed":     {options: Options{TimeField: "n"}, sketch: stamped("ms=%d f0=100\n+20", every(7)), step: 20 * ms, rule: "no stamps have come"},
 	} {
 		all, _ := printed(t, c.options, c.sketch)
-		if rules := told(all.Events, hw.EventClock); len(all.Results) != count || !strings.Contains(rules, c.rule) {
+		if rules := told(all.Events, hw.EventClock) + told(all.Events, hw.EventLink); len(all.Results) != count || !strings.Contains(rules, c.rule) {
 			t.Errorf("%s: %d results, and %q", name, len(all.Results), rules)
 		}
 		for i, result := range all.Results {

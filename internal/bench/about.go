@@ -21,7 +21,9 @@ type About struct {
 	Profile   *profile.Profile // how to show the target's program; never nil
 	Reference string           // the name of what results are checked against; "" for nothing
 	Replay    bool
-	Recording string // the log being written
+	Recording string         // the log being written
+	Delay     *time.Duration // the target's latency, if the user gave it
+	Clock     string         // where a timed target's times come from
 	Detectors []string
 	Costs     []time.Duration // of each detector so far
 	Heard     int64           // frames of audio so far

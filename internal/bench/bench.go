@@ -55,6 +55,7 @@ type Bench struct {
 	rows     []Row
 	events   []hw.Event // only ever appended to or replaced, so it can be shared
 	lastGap  int64
+	timed    timedRows
 	totals   check.Totals
 
 	ended, endedEarly, damaged bool
@@ -78,6 +79,7 @@ func (b *Bench) Observe(observer Observer) { b.observer = observer }
 // About describes the target and its audio.
 func (b *Bench) About() About {
 	about := b.about
+	about.Delay = b.options.Delay
 	about.Detectors, about.Costs, about.Recording = b.options.Detectors, b.detectors.Costs(), b.recorder.Path()
 	return about
 }
@@ -188,6 +190,9 @@ func (b *Bench) remember(event hw.Event) {
 	if event.Kind == logs.EventFindings { // the verdict tells them
 		return
 	}
+	if event.Kind == hw.EventClock {
+		b.about.Clock = event.Text
+	}
 	if len(b.events) >= 2*maxEvents {
 		b.events = slices.Clone(b.events[maxEvents:])
 	}
@@ -198,10 +203,10 @@ func (b *Bench) remember(event hw.Event) {
 // release turns into rows the waiting results that all have reached.
 func (b *Bench) release() []Row {
 	b.rows = b.rows[:0]
+	b.putAside()
 	for i := range b.waiting {
 		result := &b.waiting[i]
-		early := b.detectors.WaitsFor(result.Frame) || b.reference.judge.WaitsFor(result.Frame)
-		if b.full() || early && !b.ended && len(b.waiting)-i < maxWaiting {
+		if b.full() || b.awaited(result) && !b.ended && len(b.waiting)-i < maxWaiting {
 			break
 		}
 		b.rows = append(b.rows, b.join(result))
@@ -221,6 +226,9 @@ func (b *Bench) release() []Row {
 func (b *Bench) full() bool { return b.options.Frames > 0 && b.standing >= b.options.Frames }
 
 func (b *Bench) join(result *hw.Result) Row {
+	if result.Timed {
+		return b.joinTimed(result)
+	}
 	row := Row{Time: b.about.Target.Timing.Seconds(result.Frame), Detected: b.detectors.Pitches(result.Frame)}
 	row.Result = *result
 	row.Check, row.Skip = b.reference.judge.Check(result)

@@ -9,8 +9,12 @@ import (
 	"lab7720/algos/pitch"
 	"lab7720/internal/bench/baseline"
 	"lab7720/internal/bench/check"
+	"lab7720/internal/bench/check/latency"
 	"lab7720/internal/bench/check/score"
 )
+
+// MaxDelay is the longest latency that can be given, either way.
+const MaxDelay = 5 * time.Second
 
 // Comparison is a whole run of the target beside its reference and the detectors.
 type Comparison struct {
@@ -18,9 +22,9 @@ type Comparison struct {
 	Verdict  check.Verdict
 	Standard string // what the scores are against; "" if there is nothing
 	Methods  []Method
-	// DelayFrames is how late the target's pitch is.
-	DelayFrames int
-	Contest     *baseline.Contest // nil without a baseline
+	// Latency is how late the target's pitch is, which its score allows for.
+	Latency latency.Latency
+	Contest *baseline.Contest // nil without a baseline
 }
 
 // Method is how the target, which comes first, or a detector did.
@@ -35,45 +39,65 @@ type Method struct {
 // error the comparison covers what was run.
 func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison, error) {
 	about := b.About()
-	scoring, board := about.Scoring(), check.NewScoreboard(len(about.Detectors))
+	scoring, board := about.Scoring(), about.NewScoreboard()
 	scorers := make([]*score.Scorer, 1+len(about.Detectors))
 	for i := range scorers {
 		scorers[i] = score.NewScorer(b.truth)
 	}
 	b.detectors.Estimated = func(column int, estimate pitch.Frame) {
 		// Detectors run ahead of the last row that --frames allows.
-		if limit := b.options.Frames; limit == 0 || about.Replay || estimate.Time <= about.Target.Timing.Seconds(limit-1) {
+		if limit := b.options.Frames; limit == 0 || about.Replay || about.Target.Timed || estimate.Time <= about.Target.Timing.Seconds(limit-1) {
 			scorers[1+column].Push(printed(estimate))
 		}
 	}
 	var contest baseline.Contest
 	contesting := about.contestRows(&contest)
+	track := latency.Track{Timed: about.Target.Timed}
 	err := b.Run(ctx, func(row *Row) error {
 		contesting(row)
 		scoring(&board, row)
 		scorers[0].Push(printed(pitch.Frame{Time: row.Time, Hz: row.Hz}))
+		if b.withinTruth(row.Time) {
+			track.Readings = append(track.Readings, printed(pitch.Frame{Time: row.Time, Hz: row.Hz}))
+		}
 		return each(row)
 	})
-	c := Comparison{About: b.About(), Verdict: b.Verdict(), DelayFrames: board.Delay()}
-	c.Standard, _ = about.Standard()
-	if c.Verdict.Delay != 0 {
-		c.DelayFrames = c.Verdict.Delay
+	c := Comparison{About: b.About(), Verdict: b.Verdict()}
+	name, standard := about.Standard()
+	track.Open = b.full() || err != nil
+	if track.Timed && !track.Open && standard != nil {
+		scoreMoments(&board, standard, b.restOfAudio())
 	}
-	c.Methods = []Method{{Name: "board", Score: board.Target}}
+	c.Standard, c.Methods = name, []Method{{Name: "board"}}
+	c.Methods[0].Score, c.Latency = board.Result(track.Open, c.Verdict.Delay)
 	for column, name := range about.Detectors {
 		c.Methods = append(c.Methods, Method{name, board.Detectors[column], c.About.Costs[column]})
 	}
 	for i, scorer := range scorers {
 		switch {
 		case b.truth == nil || i > 0 && c.About.Heard == 0:
-		case b.full() || err != nil: // the rest of the truth was never run
+		case track.Open: // the rest of the truth was never run
 			c.Methods[i].Score = scorer.Score
 		default:
 			c.Methods[i].Score = scorer.Finish()
 		}
 	}
+	if b.truth != nil && (track.Timed || c.Latency.Seconds != 0) {
+		c.Latency = board.Finder(c.Verdict.Delay)(track, b.truth)
+		c.Methods[0].Score = track.Score(b.truth, c.Latency.Seconds)
+	}
 	b.finishContest(&c, &contest)
 	return c, err
+}
+
+// withinTruth reports whether a reading, however late, may be scored against the truth file.
+func (b *Bench) withinTruth(seconds float64) bool {
+	return len(b.truth) > 0 && seconds <= b.truth[len(b.truth)-1].Time+2*MaxDelay.Seconds()
+}
+
+// DelayFrames returns the latency in whole frames.
+func (c *Comparison) DelayFrames() int {
+	return int(math.Round(c.Latency.Seconds / c.Verdict.Timing.OrBoard().Seconds(1)))
 }
 
 // printed rounds an estimate as the pitch tables do.

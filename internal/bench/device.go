@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -8,6 +9,7 @@ import (
 	"lab7720/hw"
 	"lab7720/hw/serial"
 	"lab7720/internal/bench/check"
+	"lab7720/internal/bench/check/latency"
 	"lab7720/internal/bench/input"
 	"lab7720/internal/bench/profile/builtin"
 )
@@ -27,6 +29,12 @@ func (o Options) checkPort() error {
 		return errors.New("--protocol needs --port")
 	case port.Field != "" && port.Protocol != serial.Text:
 		return errors.New("--field is for --protocol text")
+	case (port.TimeField != "" || port.LinePeriod != 0) && port.Protocol != serial.Text:
+		return errors.New("--time-field and --line-period are for --protocol text")
+	case port.TimeField != "" && port.LinePeriod != 0:
+		return errors.New("give either --time-field or --line-period, not both")
+	case port.Name == "" && port.Send != "":
+		return errors.New("--send needs --port")
 	case port.Name == "":
 		return nil
 	case port.Protocol == serial.MuLaw && (o.Audio != "" || o.Mic):
@@ -59,6 +67,7 @@ func (b *Bench) newDevice() (_ target, err error) {
 	}
 	port.Registers, port.PreferOwnAudio = b.options.Detail, !d.given
 	port.Detail = b.options.detailLevel(d.audio)
+	port.Ending, port.LiveAudio = b.textEnding(d), d.audio.About.OwnPace
 	d.Device, err = serial.Open(port.Name, port.Options)
 	if err != nil {
 		return nil, errors.Join(err, d.audio.Close())
@@ -70,6 +79,27 @@ func (b *Bench) newDevice() (_ target, err error) {
 		}
 	}
 	return d, nil
+}
+
+// textEnding lets a run that is scored hear a late device out, and end with its lines.
+func (b *Bench) textEnding(d *device) (ending serial.Ending) {
+	o := b.options
+	if len(o.Detectors) == 0 && b.truth == nil {
+		return ending
+	}
+	if cmp.Or(o.Reference, builtin.NoReference) == builtin.NoReference { // lines after the audio cannot be checked
+		ending.Linger = latency.Longest * time.Second
+		if o.Delay != nil {
+			ending.Linger = max(*o.Delay, 0)
+		}
+	}
+	if console := o.Keep > 0; !console {
+		ending.EndWithLines, ending.FiniteAudio = true, d.given && d.audio.About.Length >= 0
+		if !d.given && len(b.truth) > 0 {
+			ending.Expected = time.Duration(b.truth[len(b.truth)-1].Time * float64(time.Second))
+		}
+	}
+	return ending
 }
 
 // detailLevel gives up some frames' signals only where the run must keep real time.
@@ -112,6 +142,9 @@ func (d *device) describe(about *About) {
 		about.Description = d.audio.About
 	}
 	about.Streaming = true
+	if d.text { // the audio's length says nothing of how many lines there will be
+		about.Length = -1
+	}
 }
 
 // defaultReference checks no text: its lines do not say which samples they are of.

@@ -3,6 +3,7 @@ package bench
 import (
 	"io"
 	"slices"
+	"time"
 
 	"lab7720/hw"
 	"lab7720/internal/audio"
@@ -29,6 +30,8 @@ type Options struct {
 	Settings map[string]string // the user's flags, for its header
 	Truth    string            // a file with the true pitch
 	Frames   int64             // stop after this many results; 0 for all
+
+	Delay *time.Duration // the target's latency; nil to find it
 
 	Detail       bool     // ask the target for registers, stages and marks
 	Check        bool     // compare each result with the reference

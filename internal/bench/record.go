@@ -30,7 +30,7 @@ func (b *Bench) Record(path string, earlier func(from int64) []Row) error {
 		Created: time.Now(), Program: b.options.Program, Target: b.about.Target.Name, Source: b.about.Source, Settings: b.options.Settings,
 		Timing: b.about.Target.Timing, Reference: cmp.Or(b.about.Reference, builtin.NoReference),
 	}
-	header.Bare = b.about.Firmware.Bare != nil
+	header.Bare, header.Timed = b.about.Firmware.Bare != nil, b.about.Target.Timed
 	if err := b.recorder.Start(path, header); err != nil {
 		return err
 	}
@@ -49,6 +49,9 @@ func (b *Bench) Record(path string, earlier func(from int64) []Row) error {
 		if codes := b.heard.At(frame); codes != nil {
 			b.recorder.Audio(&hw.Audio{Frame: frame, Codes: *codes})
 		}
+	}
+	if header.Timed { // its rows are not numbered as its audio is
+		from = 0
 	}
 	for _, row := range earlier(from) {
 		b.recorder.Row(&row.Row)
@@ -86,6 +89,8 @@ func (b *Bench) SkipTo(frame, detailFrom int64) error {
 		return errors.New("only a replay can skip")
 	}
 	r.SkipTo(frame, detailFrom)
-	b.waiting, b.due, b.released, b.standing, b.ended, b.totals = nil, frame, frame, 0, false, check.Totals{}
-	return errors.Join(b.detectors.Restart(frame), b.chooseReference())
+	heard := r.NextAudio()
+	b.timed = timedRows{taken: heard, next: heard, judged: heard}
+	b.waiting, b.due, b.released, b.standing, b.ended, b.totals = nil, heard, frame, 0, false, check.Totals{}
+	return errors.Join(b.detectors.Restart(heard), b.chooseReference())
 }

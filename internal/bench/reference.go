@@ -98,7 +98,11 @@ func (b *Bench) Scope() check.Scope {
 	}
 	if b.ended && !b.full() {
 		scope.End = max(b.about.Length, b.lastGap)
+		if b.about.Target.Timed && !b.about.Replay {
+			scope.End = b.timedEnd()
+		}
 	}
+	scope.GivenDelay = b.options.Delay
 	switch {
 	case scope.Reference == "":
 		scope.NoReference = check.NoneChosen

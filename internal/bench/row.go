@@ -14,6 +14,26 @@ type Row struct {
 	HasAudio bool
 	Audio    hw.Frame
 	Detected []float64 // Hz, in the order of Options.Detectors
+	// Since holds, for a timed result, the frames of audio from the row before up
+	// to its own. They are rows with no result.
+	Since []Row
+}
+
+// NewScoreboard returns an empty scoreboard for the bench.
+func (a *About) NewScoreboard() check.Scoreboard {
+	return check.NewScoreboard(len(a.Detectors), a.Target, a.Delay)
+}
+
+// scoreMoments adds the audio between timed rows to a scoreboard.
+func scoreMoments(scores *check.Scoreboard, standard func(*Row) float64, moments []Row) {
+	for i := range moments {
+		moment := &moments[i]
+		if moment.HasAudio {
+			scores.AddStandard(moment.Time, standard(moment), moment.Detected)
+		} else {
+			scores.AddStandard(moment.Time, standard(moment), nil)
+		}
+	}
 }
 
 // Scoring returns the function that adds a row to a scoreboard. No detector is
@@ -22,6 +42,11 @@ func (a *About) Scoring() func(*check.Scoreboard, *Row) {
 	_, standard := a.Standard()
 	needsAudio := a.Truth == nil
 	return func(scores *check.Scoreboard, row *Row) {
+		if standard != nil && row.Timed {
+			scores.AddReading(row.Time, row.Hz)
+			scoreMoments(scores, standard, row.Since)
+			return
+		}
 		if standard == nil || needsAudio && !row.HasAudio {
 			return
 		}
@@ -33,6 +58,6 @@ func (a *About) Scoring() func(*check.Scoreboard, *Row) {
 		if !row.HasAudio {
 			detected = nil
 		}
-		scores.Add(hz, row.Hz, closest, detected)
+		scores.Add(row.Time, hz, row.Hz, closest, detected)
 	}
 }

@@ -3,8 +3,9 @@ package check
 import "lab7720/sessions"
 
 const (
-	// maxDelay is the longest constant delay that is looked for, either way, in frames.
-	maxDelay = 40
+	// maxDelay is the longest constant delay that is looked for, either way, in frames:
+	// a second on the pitch board.
+	maxDelay = 63
 	// leastEvidence is the number of voiced frames that must agree under a delay.
 	leastEvidence = 8
 )
@@ -74,9 +75,9 @@ func (d *delaySearch) add(row *sessions.Row) {
 	}
 }
 
-// find returns the shortest delay that makes every final period right, or 0;
+// find returns the shortest allowed delay that makes every final period right, or 0;
 // the number of frames that it pairs; and the mismatches that remain.
-func (d *delaySearch) find() (delay int, pairs int64, remaining mismatches) {
+func (d *delaySearch) find(allowed func(delay int) bool) (delay int, pairs int64, remaining mismatches) {
 	if !d.shifts[maxDelay].wrongFinal {
 		return 0, 0, remaining
 	}
@@ -84,7 +85,7 @@ func (d *delaySearch) find() (delay int, pairs int64, remaining mismatches) {
 		for _, delay := range [...]int{distance, -distance} {
 			// A delay that pushes most of the speech out of the run would excuse a mute target.
 			s := d.shifts[maxDelay+delay]
-			if s.wrongFinal || s.voiced < leastEvidence || 2*s.voiced <= d.voiced {
+			if !allowed(delay) || s.wrongFinal || s.voiced < leastEvidence || 2*s.voiced <= d.voiced {
 				continue
 			}
 			if s.wrongRaw {

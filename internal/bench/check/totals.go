@@ -1,6 +1,11 @@
 package check
 
-import "lab7720/sessions"
+import (
+	"time"
+
+	"lab7720/hw"
+	"lab7720/sessions"
+)
 
 // Tally counts the frames with some trouble and remembers the first.
 type Tally struct {
@@ -28,6 +33,8 @@ type Counts struct {
 	FirstFault                   string
 	WorstCycles                  int
 	WorstFrame                   int64
+	// FirstAt and LastAt are the times of the first and last rows, if they have their own.
+	FirstAt, LastAt time.Duration
 }
 
 // Totals gathers, row by row, all that a verdict is made from. It is a plain
@@ -42,12 +49,22 @@ type Totals struct {
 // Frames returns the number of rows so far.
 func (t *Totals) Frames() int64 { return t.counts.Frames }
 
+// seconds returns the length of the rows. The last timed one is as long as the others' mean.
+func (t *Totals) seconds(timing hw.Timing) float64 {
+	c := &t.counts
+	if c.LastAt > c.FirstAt {
+		return (c.LastAt - c.FirstAt).Seconds() * float64(c.Frames) / float64(c.Frames-1)
+	}
+	return timing.Seconds(c.Frames)
+}
+
 // Add counts one row. Rows come in frame order.
 func (t *Totals) Add(row *sessions.Row, skip Skip) {
 	c := &t.counts
 	if c.Frames == 0 {
-		t.first = row.Frame
+		t.first, c.FirstAt = row.Frame, row.At
 	}
+	c.LastAt = row.At
 	c.Frames, t.next = c.Frames+1, row.Frame+1
 	if row.Checked {
 		c.Checked++

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"lab7720/hw"
 	"lab7720/hw/emu7720/asm"
@@ -44,12 +45,19 @@ type Scope struct {
 	Findings    []Finding // if the Reference is Expected
 	SendsMarks  bool      // the target is a device that has marks, so Unmarked frames are news
 
+	GivenDelay *time.Duration // the only one that is allowed for; nil for any
+
 	// FromStart means that there should be results from frame 0, and End up to
 	// which frame, if that is known.
 	FromStart  bool
 	End        int64
 	EndedEarly bool // by an error or an interruption
 	Damaged    bool // the run comes from a log that is not whole
+}
+
+func (s *Scope) allows(delay int) bool {
+	frame := s.Timing.OrBoard().FrameDuration()
+	return s.GivenDelay == nil || s.GivenDelay.Round(frame) == time.Duration(delay)*frame
 }
 
 // Verdict is what a run has shown.
@@ -59,6 +67,7 @@ type Verdict struct {
 	Scope
 
 	Files     int         // that are pooled; 0 for a single run
+	Seconds   float64     // the length of the frames
 	Missing   int64       // frames with no result at all
 	Unchecked []Shortfall // the frames that are missing or were not checked
 	Delay     int         // in frames, which the check allows for
@@ -82,6 +91,7 @@ func (v *Verdict) All() int64 { return v.Frames + v.Missing }
 // Verdict judges the rows so far.
 func (t *Totals) Verdict(scope Scope) Verdict {
 	v := Verdict{Counts: t.counts, Scope: scope}
+	v.Seconds = t.seconds(scope.Timing.OrBoard())
 	first := t.first
 	if scope.FromStart {
 		first = 0
@@ -98,7 +108,7 @@ func (t *Totals) Verdict(scope Scope) Verdict {
 			v.fallShort(frames, Skip(skip).String())
 		}
 	}
-	if delay, pairs, remaining := t.delay.find(); delay != 0 {
+	if delay, pairs, remaining := t.delay.find(scope.allows); delay != 0 {
 		v.fallShort(v.Checked-pairs, "have no partner under the delay")
 		v.Delay, v.Checked, v.Mismatches, v.FirstMismatch = delay, pairs, remaining.Tally, remaining.first
 	}
@@ -161,6 +171,7 @@ func (v *Verdict) Pool(other *Verdict) {
 	v.Reference, v.NoReference, v.Timing, v.Marks = other.Reference, other.NoReference, other.Timing, other.Marks
 	v.Files++
 	v.Frames += other.Frames
+	v.Seconds += other.Seconds
 	v.Checked += other.Checked
 	v.Voiced += other.Voiced
 	v.Unmarked, v.SendsMarks = v.Unmarked+other.Unmarked, other.SendsMarks

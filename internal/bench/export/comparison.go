@@ -29,6 +29,10 @@ type Report struct {
 	WorstCycles     int            `json:"worst_cycles"`
 	DelayFrames     int            `json:"delay_frames"`
 	DelayMS         float64        `json:"delay_ms"`
+	JitterMS        float64        `json:"jitter_ms"`
+	DelayFrom       string         `json:"delay_from"`
+	Seconds         float64        `json:"duration_s"`
+	Clock           string         `json:"time_rule,omitempty"`
 	FirstDivergence *divergence    `json:"first_divergence"`
 	ScoredAgainst   string         `json:"scored_against"`
 	Methods         []method       `json:"methods"`
@@ -68,7 +72,8 @@ func NewReport(file string, c *bench.Comparison) Report {
 		Frames: v.Frames, Checked: v.Checked, Unchecked: v.Frames - v.Checked, Missing: v.Missing,
 		Reasons:    slices.Concat(v.Failures, v.Doubts, uncheckedLines(v)),
 		Mismatches: v.Mismatches.Count, Overruns: v.Overruns.Count, Faults: v.Faults.Count, WorstCycles: v.WorstCycles,
-		ScoredAgainst: c.Standard, DelayFrames: c.DelayFrames, DelayMS: math.Round(1000 * v.Timing.OrBoard().Seconds(int64(c.DelayFrames))),
+		ScoredAgainst: c.Standard, DelayFrames: c.DelayFrames(), DelayMS: math.Round(1000 * c.Latency.Seconds),
+		JitterMS: hundredths(1000 * c.Latency.Jitter), DelayFrom: delaySource(c.Latency), Clock: c.About.Clock, Seconds: math.Round(1000*v.Seconds) / 1000,
 	}
 	r.Baseline = newContest(c.Contest)
 	if r.Reasons == nil {
@@ -88,7 +93,7 @@ func NewReport(file string, c *bench.Comparison) Report {
 
 func newDivergence(v *check.Verdict) *divergence {
 	row, dsp := &v.FirstMismatch, v.Program
-	d := &divergence{Frame: row.Frame, Time: v.Timing.Seconds(row.Frame), Text: v.Difference}
+	d := &divergence{Frame: row.Frame, Time: v.Timing.Time(&row.Result), Text: v.Difference}
 	switch marked := row.Divergence; {
 	case marked != nil:
 		d.Stage, d.Index, d.Got, d.Want = marked.Stage, marked.Index, marked.Got, marked.Want

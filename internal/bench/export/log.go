@@ -20,7 +20,7 @@ func LogCSV(out io.Writer, log *sessions.Log) error {
 	line, timing := []byte(pitchcsv.ResultHeader), logs.Timing(log)
 	for row, err := range log.Rows() {
 		if err == nil {
-			line = pitchcsv.AppendResult(line, row.Result, timing.Seconds(row.Frame))
+			line = pitchcsv.AppendResult(line, row.Result, timing.Time(&row.Result))
 			_, err = out.Write(line)
 		}
 		if err != nil {
@@ -50,6 +50,7 @@ type frameLine struct {
 	Mismatch  bool                          `json:"mismatch,omitempty"`
 	Fault     string                        `json:"fault,omitempty"`
 	Registers map[hw.Chip]map[string]uint16 `json:"registers,omitempty"`
+	Fields    map[string]float64            `json:"fields,omitempty"`
 }
 
 type eventLine struct {
@@ -67,8 +68,8 @@ func LogJSONLines(out io.Writer, log *sessions.Log) error {
 	}
 	for row, err := range log.Rows() {
 		if err == nil {
-			err = encoder.Encode(frameLine{"frame", row.Frame, logs.Timing(log).Seconds(row.Frame), hundredths(row.Hz), row.Voiced(), row.Period,
-				row.RawPeriod, row.Cycles, row.Overrun, row.Mismatch(), row.Fault, registerMap(row.Detail)})
+			err = encoder.Encode(frameLine{"frame", row.Frame, logs.Timing(log).Time(&row.Result), hundredths(row.Hz), row.Voiced(), row.Period,
+				row.RawPeriod, row.Cycles, row.Overrun, row.Mismatch(), row.Fault, registerMap(row.Detail), fieldMap(row.Detail)})
 		}
 		if err != nil {
 			return err
@@ -97,6 +98,18 @@ func registerMap(detail *hw.Detail) map[hw.Chip]map[string]uint16 {
 		chips[register.Chip][register.Name] = register.Value
 	}
 	return chips
+}
+
+// fieldMap gives the latest value of each field.
+func fieldMap(detail *hw.Detail) map[string]float64 {
+	if detail == nil {
+		return nil
+	}
+	values := map[string]float64{}
+	for _, field := range detail.Fields {
+		values[field.Name] = field.Value
+	}
+	return values
 }
 
 // WAV decodes all of a source's frames, and commits the file.

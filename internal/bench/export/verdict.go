@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"lab7720/hw"
 	"lab7720/internal/bench/check"
 )
 
@@ -47,7 +48,8 @@ func timeLine(v *check.Verdict) string {
 // FirstDifference says where a verdict's first mismatch is.
 func FirstDifference(v *check.Verdict) string {
 	frame := v.Mismatches.First
-	return fmt.Sprintf("first difference in frame %d (%.3f s): %s", frame, v.Timing.Seconds(frame), v.Difference)
+	result := hw.Result{Frame: frame, Timed: v.FirstMismatch.Timed, At: v.FirstMismatch.At}
+	return fmt.Sprintf("first difference in frame %d (%.3f s): %s", frame, v.Timing.Time(&result), v.Difference)
 }
 
 // TroubleLines tells of overruns and faults.

@@ -19,7 +19,12 @@ func (l *Live) Clip(longest time.Duration) (input.Clip, error) {
 	from := status.Last + 1 - int64(longest/timing.FrameDuration())
 	clip := input.Clip{Name: status.Source, Rate: timing.SampleRate, Cut: from > 0}
 	for _, row := range l.Rows(nil, from, status.Last) {
-		if row.HasAudio {
+		for i := range row.Since {
+			if row.Since[i].HasAudio {
+				clip.Samples = mulaw.AppendSamples(clip.Samples, row.Since[i].Audio[:])
+			}
+		}
+		if row.HasAudio && !row.Timed {
 			clip.Samples = mulaw.AppendSamples(clip.Samples, row.Audio[:])
 		}
 	}

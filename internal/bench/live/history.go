@@ -31,7 +31,7 @@ func newHistory(about bench.About) *history {
 
 // clear forgets everything, and scores from now on as a bench does.
 func (h *history) clear(about bench.About) {
-	h.scoring, h.forgotten = about.Scoring(), sums{scores: check.NewScoreboard(len(about.Detectors))}
+	h.scoring, h.forgotten = about.Scoring(), sums{scores: about.NewScoreboard()}
 	h.cut(0)
 }
 
@@ -53,7 +53,7 @@ func (h *history) add(row *bench.Row) {
 	h.next = row.Frame + 1
 	h.count(&h.sums, row)
 	if old := h.rows.At(row.Frame - detailFrames); old != nil {
-		old.Detail = nil
+		old.Detail, old.Since = nil, nil
 	}
 }
 

@@ -91,7 +91,7 @@ func (l *Live) play(ctx context.Context, interval time.Duration, audible bool) {
 	timer := time.NewTimer(0)
 	defer timer.Stop()
 	for due := time.Now(); ctx.Err() == nil && l.advance(ctx, audible); {
-		due = due.Add(interval)
+		due = due.Add(l.untilNextRow(interval))
 		if wait := time.Until(due); wait > 0 {
 			timer.Reset(wait)
 			select {
@@ -104,6 +104,17 @@ func (l *Live) play(ctx context.Context, interval time.Duration, audible bool) {
 	}
 }
 
+// untilNextRow stretches the interval of a frame to the time between two timed rows.
+func (l *Live) untilNextRow(interval time.Duration) time.Duration {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	row, next := l.history.rows.At(l.status.Now), l.history.rows.At(l.status.Now+1)
+	if row == nil || next == nil || !row.Timed {
+		return interval
+	}
+	return time.Duration(float64(interval) * (next.Time - row.Time) / l.status.Target.Timing.Seconds(1))
+}
+
 // advance moves the playhead on by a frame, and reports whether to go on.
 func (l *Live) advance(ctx context.Context, audible bool) bool {
 	frame, stopped, err := l.nextFrame(ctx, l.status.Now) // only this goroutine moves the playhead
@@ -113,8 +124,8 @@ func (l *Live) advance(ctx context.Context, audible bool) bool {
 	}
 	l.update(func() {
 		l.status.Now, l.steps = frame, max(l.steps-1, 0)
-		if row := l.history.rows.At(frame); audible && l.listener != nil && row != nil && row.HasAudio {
-			l.listener(&row.Audio)
+		if row := l.history.rows.At(frame); audible && l.listener != nil && row != nil {
+			l.sound(row)
 		}
 	})
 	if stopped {
@@ -122,6 +133,16 @@ func (l *Live) advance(ctx context.Context, audible bool) bool {
 		l.showDebugger(context.WithoutCancel(ctx))
 	}
 	return !stopped
+}
+
+// sound hands the listener the audio up to a row.
+func (l *Live) sound(row *bench.Row) {
+	for i := range row.Since {
+		l.sound(&row.Since[i])
+	}
+	if row.HasAudio && !row.Timed {
+		l.listener(&row.Audio)
+	}
 }
 
 // nextFrame gets the row that follows a frame: through the debugger if a

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 
 	"lab7720/hw"
 	"lab7720/internal/bench/check"
@@ -22,6 +21,7 @@ type Replay struct {
 	log    *sessions.Log
 	info   hw.Info
 	next   int64
+	heard  int64 // in a timed log, the next frame of audio
 	rows   []sessions.Row
 	audio  []hw.Audio
 	checks ring.Ring[sessions.Check]
@@ -49,6 +49,9 @@ func OpenReplay(path string) (*Replay, error) {
 		r.info = firmware.Info()
 	}
 	r.info.Name, r.info.Timing = "replay", Timing(log)
+	if log.Header.Timed {
+		r.describeReadings()
+	}
 	return r, nil
 }
 
@@ -68,17 +71,22 @@ func (r *Replay) Next(ctx context.Context) (batch hw.Batch, err error) {
 		if err != nil {
 			return batch, err
 		} else if len(r.rows) == 0 {
-			return batch, io.EOF
+			return r.lastAudio()
 		}
 	}
 	row := r.rows[0]
-	if len(r.audio) == 0 || r.audio[0].Frame < row.Frame {
+	if row.Timed {
+		batch.Audio, err = r.audioUntil(r.info.Timing.AudioFrame(&row.Result))
+		if err != nil || len(batch.Audio) > 0 {
+			return batch, err
+		}
+	} else if len(r.audio) == 0 || r.audio[0].Frame < row.Frame {
 		r.audio, err = r.log.ReadAudio(row.Frame)
 		if err != nil {
 			return batch, err
 		}
 	}
-	if len(r.audio) > 0 && r.audio[0].Frame == row.Frame {
+	if !row.Timed && len(r.audio) > 0 && r.audio[0].Frame == row.Frame {
 		batch.Audio, r.audio = r.audio[:1], r.audio[1:]
 	}
 	if detail := r.detail(ctx, row.Frame); detail != nil {
@@ -121,6 +129,7 @@ func (r *Replay) detail(ctx context.Context, frame int64) *hw.Detail {
 // SkipTo makes the replay go on from one frame, with detail from another.
 func (r *Replay) SkipTo(frame, detailFrom int64) {
 	r.next, r.rows, r.audio, r.board, r.detailFrom = frame, nil, nil, nil, detailFrom
+	r.heard = r.audioBefore(frame)
 }
 
 // Judge returns the judge that repeats the checks in the log.

@@ -21,7 +21,8 @@ import (
 
 // View holds the target against every reference.
 type View struct {
-	focus int // 0 for all methods; otherwise one more than the only reference drawn
+	focus  int // 0 for all methods; otherwise one more than the only reference drawn
+	result result
 }
 
 // referenceStyles are given to the detectors in turn, as often as it takes.
@@ -32,7 +33,7 @@ func (*View) Title() string { return "Compare" }
 func (*View) Explain(*view.Console) string {
 	return "Each method is scored against the true pitch or, without one, against " + bench.Yardstick + ". A value marked ! has the " +
 		"wrong voicing or is over 20 % off. GPE counts the second kind, VDE the first and FFE both; cents is the " +
-		"mean error of the rest."
+		"mean error of the rest. The board's score allows for its latency."
 }
 
 func (v *View) Bindings(c *view.Console) []view.Binding {
@@ -117,19 +118,18 @@ func (v *View) Draw(c *view.Console, area screen.Area) {
 		scores, table = table.PanesDown(min(scoreRows, table.Height-6))
 	}
 	pane.DrawContours(c, plot, drawn, disagrees(c))
-	drawScores(c, scores, tracks)
+	v.drawScores(c, scores, tracks)
 	drawMethods(c, table, tracks, verdict.Height == 0)
 }
 
-func drawScores(c *view.Console, area screen.Area, tracks []pane.Track) {
+func (v *View) drawScores(c *view.Console, area screen.Area, tracks []pane.Track) {
 	standard, _ := c.Status.Standard()
 	table := area.Box("Scores against " + standard).Table([]screen.Column{
 		{Title: "method", Width: 8}, {Title: "GPE %", Width: 6}, {Title: "VDE %", Width: 6}, {Title: "FFE %", Width: 6},
 		{Title: "cents", Width: 6}, {Title: "cost a frame", Width: 14},
 	})
-	if frames := c.Status.Scores.Delay(); frames != 0 {
-		area.Caption(screen.Span{Text: fmt.Sprintf("the board is %d frames late", frames), Style: screen.Changed})
-	}
+	v.result.update(c)
+	v.result.caption(c, area)
 	figure := func(value float64) screen.Span {
 		if math.IsNaN(value) {
 			return view.None
@@ -149,7 +149,7 @@ func drawScores(c *view.Console, area screen.Area, tracks []pane.Track) {
 	if c.Status.Verdict.WorstCycles > 0 {
 		cost = screen.Span{Text: view.Grouped(c.Status.Verdict.WorstCycles) + " cycles"}
 	}
-	line(0, "board", c.Status.Scores.Target, cost)
+	line(0, "board", v.result.score, cost)
 	for column, name := range c.Status.Detectors {
 		micro := c.Status.Costs[column].Seconds() * 1e6 / float64(max(c.Status.Heard, 1))
 		line(column+1, name, c.Status.Scores.Detectors[column], screen.Span{Text: fmt.Sprintf("%.1f µs", micro)})
