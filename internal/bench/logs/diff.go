@@ -3,6 +3,7 @@ package logs
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 
@@ -13,6 +14,9 @@ import (
 // Diff compares two logs frame by frame. Frames that only one has count as
 // differing, and different audio fails too.
 func Diff(ctx context.Context, left, right *sessions.Log, cycles bool) (check.Verdict, error) {
+	if left.Header.Bare != right.Header.Bare {
+		return check.Verdict{}, errors.New("one log is of the bare chip and the other of a pitch detector, so they have no results in common")
+	}
 	otherAudio, err := diffAudio(left, right)
 	if err != nil {
 		return check.Verdict{}, err
@@ -24,6 +28,7 @@ func Diff(ctx context.Context, left, right *sessions.Log, cycles bool) (check.Ve
 	defer stopRight()
 	l, leftErr, hasLeft := nextLeft()
 	r, rightErr, hasRight := nextRight()
+	explained := false
 	for (hasLeft || hasRight) && leftErr == nil && rightErr == nil && ctx.Err() == nil {
 		takeLeft, takeRight := hasLeft && (!hasRight || l.Frame <= r.Frame), hasRight && (!hasLeft || r.Frame <= l.Frame)
 		switch {
@@ -31,6 +36,9 @@ func Diff(ctx context.Context, left, right *sessions.Log, cycles bool) (check.Ve
 			a.Add(l.Frame, "only the first log has it")
 		case !takeLeft:
 			a.Add(r.Frame, "only the second log has it")
+		case l.Sent != r.Sent && !explained:
+			explained = true
+			a.Add(l.Frame, sentDifferently(sentDifference(l.Sent, r.Sent), detailOf(ctx, left, l.Frame), detailOf(ctx, right, r.Frame)))
 		default:
 			a.Add(l.Frame, difference(l.Result, r.Result, cycles && l.Cycles != 0 && r.Cycles != 0))
 		}
@@ -45,6 +53,9 @@ func Diff(ctx context.Context, left, right *sessions.Log, cycles bool) (check.Ve
 	if otherAudio >= 0 {
 		verdict.Fail(fmt.Sprint("they heard different audio, first in frame ", otherAudio))
 	}
+	if l, r := Timing(left).SampleRate, Timing(right).SampleRate; l != r && left.Header.Bare {
+		verdict.Fail(fmt.Sprintf("they ran at different rates, %d and %d Hz", l, r))
+	}
 	return verdict, cmp.Or(leftErr, rightErr, ctx.Err())
 }
 
@@ -58,7 +69,7 @@ func diffAudio(left, right *sessions.Log) (int64, error) {
 		}
 		from = max(l[0].Frame, r[0].Frame)
 		for i := 0; i < min(len(l), len(r)) && l[i].Frame == r[i].Frame; i, from = i+1, from+1 {
-			if l[i].Codes != r[i].Codes {
+			if l[i].Codes != r[i].Codes || l[i].PCM != nil && *l[i].PCM != *r[i].Linear() {
 				return from, nil
 			}
 		}

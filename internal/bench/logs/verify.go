@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"lab7720/hw"
 	"lab7720/hw/emu7720"
@@ -25,9 +26,11 @@ func difference(a, b hw.Result, cycles bool) string {
 		return fmt.Sprintf("period %d against %d", a.Period, b.Period)
 	case a.Hz != b.Hz:
 		return fmt.Sprintf("f0_hz %g against %g", a.Hz, b.Hz)
+	case a.Sent != b.Sent:
+		return sentDifferently(sentDifference(a.Sent, b.Sent), a.Detail, b.Detail)
 	case cycles && a.Cycles != b.Cycles:
 		return fmt.Sprintf("cycles %d against %d", a.Cycles, b.Cycles)
-	case cycles && a.Fault != b.Fault:
+	case cycles && withoutAdvice(a.Fault) != withoutAdvice(b.Fault):
 		return fmt.Sprintf("fault %q against %q", a.Fault, b.Fault)
 	case cycles && a.Overrun != b.Overrun:
 		return fmt.Sprintf("overrun %t against %t", a.Overrun, b.Overrun)
@@ -35,16 +38,27 @@ func difference(a, b hw.Result, cycles bool) string {
 	return ""
 }
 
+// withoutAdvice leaves out of a fault the explanation of an overrun, which older logs lack.
+func withoutAdvice(fault string) string {
+	parts := slices.DeleteFunc(strings.Split(fault, "; "), func(part string) bool { return strings.HasSuffix(part, emu7720.UnwiredPort) })
+	return strings.Join(parts, "; ")
+}
+
 // Verify runs a log's audio through the emulator again. A log of the emulator
 // runs its own firmware and the user's changes, and must agree to the cycle.
-// With other firmware, or for a real device, only the periods must, and the new
-// run must be in time and free of faults.
+// With other firmware, or for a real device, only the periods must, or the words
+// that the bare chip sends, and the new run must be in time and free of faults.
 func Verify(ctx context.Context, log *sessions.Log, files loader.Files, progress func(frame int64)) (check.Verdict, error) {
 	if first, end := log.AudioSpan(); first == end {
 		return check.Verdict{}, errors.New("it holds no audio to run again")
 	}
 	start := repeatExactly
-	if !log.Emulated() || files.Given() {
+	switch {
+	case log.Header.Bare && (!log.Emulated() || files.Given()):
+		start = func(log *sessions.Log) (rerun, error) { return repeatOutput(log, files) }
+	case files.Bare():
+		return check.Verdict{}, errors.New("it is of a pitch detector, and that firmware is for the bare chip")
+	case !log.Emulated() || files.Given():
 		start = func(log *sessions.Log) (rerun, error) { return repeatPeriods(log, files) }
 	}
 	again, err := start(log)
@@ -72,7 +86,7 @@ func repeatExactly(log *sessions.Log) (rerun, error) {
 	board, err := timeline.FromArchive(archive, 0, timeline.ShortHistory)
 	return func(ctx context.Context, row *sessions.Row, a *check.Agreement) error {
 		again, err := board.Result(ctx, row.Frame)
-		if again == (hw.Result{Frame: row.Frame}) || archive.lacksAudioFor(row.Frame) {
+		if !board.Has(row.Frame) || archive.lacksAudioFor(row.Frame) {
 			a.Skip(check.NoAudio)
 		} else {
 			a.Add(row.Frame, difference(row.Result, again, true))

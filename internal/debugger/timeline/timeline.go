@@ -297,6 +297,9 @@ func (t *Timeline) Length() int64 {
 // Settled reports whether a frame's result has come.
 func (t *Timeline) Settled(frame int64) bool { return frame < t.nextResult }
 
+// Has reports whether a frame's result has come and is remembered.
+func (t *Timeline) Has(frame int64) bool { return t.Settled(frame) && t.results.At(frame) != nil }
+
 // Result returns a frame's final result, running the head on if need be.
 func (t *Timeline) Result(ctx context.Context, frame int64) (hw.Result, error) {
 	for t.nextResult <= frame {
