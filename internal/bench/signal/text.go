@@ -215,6 +215,9 @@ func (t *table) chooseColumn() error {
 	column := func(name string) int {
 		return slices.IndexFunc(t.header, func(heading string) bool { return strings.EqualFold(heading, name) })
 	}
+	if column("frame") >= 0 && column("value") >= 0 { // no title, however short the first row is
+		t.width = len(t.header)
+	}
 	if len(t.header) != t.width || t.width == 1 {
 		return nil
 	}
