@@ -44,6 +44,7 @@ type Debugger struct {
 	options  Options
 	timeline *timeline.Timeline
 	board    *timeline.Cursor
+	details  *timeline.Details
 	cpu      asm.CPU
 
 	breakpoints []*breakpoint
@@ -60,7 +61,7 @@ type Debugger struct {
 // New returns a debugger at the start of a timeline, with the 7720 selected.
 func New(t *timeline.Timeline, options Options) (*Debugger, error) {
 	cursor, err := t.NewCursor()
-	return &Debugger{options: options, timeline: t, board: cursor, cpu: asm.DSP, resultFrame: -1}, err
+	return &Debugger{options: options, timeline: t, board: cursor, details: t.NewDetails(), cpu: asm.DSP, resultFrame: -1}, err
 }
 
 // Execute runs one command. A wrong one changes nothing.

@@ -164,6 +164,10 @@ func (d *Debugger) goToMark(name, indexText string) error {
 	if err != nil {
 		return err
 	}
+	name, err = d.findSignal(name)
+	if err != nil {
+		return err
+	}
 	words := emu7720.SignalWords(d.program(asm.DSP), name)
 	frame, seen := d.Frame(), int64(0)
 	start := d.frameStart(frame)

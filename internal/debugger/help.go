@@ -94,6 +94,8 @@ func Complete(firmware emu7720.Firmware, typed string) (lines []string) {
 	case !c.runsOnEmulator():
 	case c.names[0] == "cpu" || c.names[0] == "info" || c.names[0] == "raise":
 		words = strings.Split(strings.Trim(c.arguments, "[]"), "|")
+	case c.names[0] == "signals":
+		words = firmware.Info().Signals
 	case c.names[0] == "goto":
 		words = []string{"frame ", "mark "}
 		if firmware.Bare != nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -12,7 +13,7 @@ import (
 )
 
 func (d *Debugger) info(arguments string) error {
-	topic := startingWith([]string{"breakpoints", "watchpoints", "registers", "regs", "frame", "history", "symbols"}, arguments)
+	topic := startingWith([]string{"breakpoints", "watchpoints", "registers", "regs", "frame", "history", "symbols", "signals"}, arguments)
 	if len(topic) == 0 {
 		return errUsage
 	}
@@ -23,6 +24,8 @@ func (d *Debugger) info(arguments string) error {
 		return d.printFrame()
 	case "history":
 		d.printf("History starts at frame %d. This is frame %d, tick %d.", d.oldestFrame(), d.Frame(), d.board.Now().Clock())
+	case "signals":
+		return d.signals("")
 	case "symbols":
 		for line := range strings.Lines(d.program(d.cpu).SymbolTable()) {
 			d.printf("%s", line)
@@ -142,7 +145,7 @@ func (d *Debugger) print(arguments string) error {
 			shown += "  Q15 " + form('q').show(value)
 		}
 	}
-	d.printf("%s = %s", text, shown)
+	d.printf("%s = %s%s", text, shown, d.shadowNote(text))
 	return nil
 }
 
@@ -154,18 +157,22 @@ func (d *Debugger) assert(text string) error {
 	if err != nil || value != 0 {
 		return err
 	}
-	return fmt.Errorf("%w in frame %d: %s%s", ErrAssertion, d.Frame(), text, d.operands(text))
+	return fmt.Errorf("%w in frame %d: %s%s", ErrAssertion, d.Frame(), text, d.operands(text)+d.shadowNote(text))
 }
 
 // operands gives the values of the names in an expression, for a failure's message.
 func (d *Debugger) operands(text string) (values string) {
-	for name := range strings.FieldsFuncSeq(text, func(r rune) bool { return r >= 0x80 || !isNamePart(byte(r)) }) {
-		if e, err := d.parse(name, asValue); err == nil && name[0] > '9' {
-			values += fmt.Sprintf(", %s is %d", name, e.value())
+	for _, name := range operandPattern.FindAllString(text, -1) {
+		d.evalErr = nil
+		if value, err := d.evaluate(name, asValue); err == nil && name[0] > '9' {
+			values += fmt.Sprintf(", %s is %d", name, value)
 		}
 	}
 	return values
 }
+
+// operandPattern matches a name or a number, with its index if it has one.
+var operandPattern = regexp.MustCompile(`len\(\w+\)|[\w.$']+(\[[^][]*\])?`)
 
 func (d *Debugger) examine(arguments string) error {
 	count, f, text, err := cutForm(arguments)

@@ -45,7 +45,7 @@ func knownNames(firmware emu7720.Firmware) []string {
 	for _, symbol := range slices.Concat(firmware.DSP.Symbols, firmware.Host.Symbols) {
 		names = append(names, symbol.Name)
 	}
-	return names
+	return append(names, firmware.Info().Signals...)
 }
 
 func (d *Debugger) program(cpu asm.CPU) *asm.Program {
@@ -76,6 +76,9 @@ func (p *parser) name(word string) (expr, error) {
 	if p.take("(") {
 		return p.call(word)
 	}
+	if p.isSignal(word) {
+		return p.signal(word)
+	}
 	cpus, name := p.d.scope(word)
 	spaces := map[string]*space{"ram": ramOf(cpus[0]), "rom": dataROM, "mem": hostMemory, "port": ports}
 	if p.d.bare() && (cpus[0] == asm.Z80 || (name == "mem" || name == "port") && strings.HasPrefix(p.rest, "[")) {
@@ -105,17 +108,17 @@ func (p *parser) name(word string) (expr, error) {
 	case slices.Contains(pitchFields, name):
 		return expr{}, fmt.Errorf("the bare chip gives no pitch, so there is no %s", name)
 	}
+	if _, unknown := p.d.findSignal(name); unknown == nil && p.reading == asValue {
+		return p.signal(name)
+	} else if unknown == nil {
+		return expr{}, fmt.Errorf("%s is a signal, and has no place in memory; signals %[1]s shows it, and break %[1]s stops at it", name)
+	}
 	return expr{}, fmt.Errorf("no register, variable or label is called %.40q%s", word,
 		suggest(name, knownNames(p.d.board.Firmware()), ""))
 }
 
 func (d *Debugger) variable(name string) (expr, bool) {
-	frame := func() int64 {
-		if d.resultFrame >= 0 {
-			return d.resultFrame
-		}
-		return d.Frame()
-	}
+	frame := d.describedFrame
 	switch read := resultVariables[name]; {
 	case name == "frame":
 		return expr{value: frame}, true
@@ -172,8 +175,11 @@ func (p *parser) call(name string) (expr, error) {
 		e, err := p.closedBy(")", p.reading)
 		return e.through(apply), err
 	}
+	if name == "len" {
+		return p.signalLength()
+	}
 	if name != "q15" {
-		return expr{}, fmt.Errorf("no function is called %.40q; there are abs, signed, unsigned and q15", name)
+		return expr{}, fmt.Errorf("no function is called %.40q; there are abs, signed, unsigned, q15 and len", name)
 	}
 	text, rest, closed := strings.Cut(p.rest, ")")
 	fraction, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
