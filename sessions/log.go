@@ -1,6 +1,7 @@
 package sessions
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -8,7 +9,6 @@ import (
 	"iter"
 	"os"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -28,21 +28,6 @@ type Log struct {
 
 	mu        sync.Mutex
 	firmwares map[uint16]emu7720.Firmware
-}
-
-// IsLog reports whether path is an ordinary file that begins as a log does.
-func IsLog(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	start := make([]byte, len(magic))
-	_, err = io.ReadFull(file, start)
-	return err == nil && string(start) == magic
 }
 
 // Open reads as much of a log as is whole. Damage tells of the rest.
@@ -65,25 +50,28 @@ func Open(path string) (*Log, error) {
 }
 
 func read(name string, file io.ReaderAt, size int64) (*Log, error) {
-	start := make([]byte, preambleSize)
-	n, _ := file.ReadAt(start, 0) // too few bytes are a cut, or no log
-	if n == 0 || !strings.HasPrefix(magic, string(start[:min(n, len(magic))])) {
-		return nil, fmt.Errorf("%s is not a session log; --record makes one", name)
-	}
-	version := little.Uint16(start[len(magic):])
-	if n == preambleSize && version != formatVersion && version != bareVersion {
-		return nil, fmt.Errorf("%s is a log of format %d; this lab7720 reads formats %d and %d", name, version, formatVersion, bareVersion)
+	start := readStart(file)
+	badMagic, err := checkMagic(name, start)
+	if err != nil {
+		return nil, err
 	}
 	index, err := scan(file, size)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	l := &Log{name: name, file: file, index: index, firmwares: map[uint16]emu7720.Firmware{}}
+	var stored storedHeader
 	if len(index.header) > 0 {
-		err = l.parse(index.header[len(index.header)-1], func(payload []byte) error { return json.Unmarshal(payload, &l.Header) })
+		stored.Format = formatVersion
+		err = l.parse(index.header[len(index.header)-1], func(payload []byte) error { return json.Unmarshal(payload, &stored) })
 	}
+	version, badVersion, versionErr := checkVersion(name, start, stored.Format)
+	if badMagic || badVersion {
+		index.damage = slices.Insert(index.damage, 0, Damage{Length: int64(preambleSize)})
+	}
+	l.Header = stored.Header
 	l.Header.Bare = version == bareVersion
-	return l, err
+	return l, cmp.Or(versionErr, err)
 }
 
 // Close releases the file.

@@ -81,7 +81,13 @@ type Damage struct {
 	Cut            bool // the log ends here without having been closed
 }
 
+// Harmless reports damage that is only to the first bytes, before any record.
+func (d Damage) Harmless() bool { return d == Damage{Length: int64(preambleSize)} }
+
 func (d Damage) String() string {
+	if d.Harmless() {
+		return fmt.Sprintf("damaged in its first %d bytes; no record is lost", d.Length)
+	}
 	if d.Cut {
 		return fmt.Sprintf("cut short at byte %d; every whole record before that was read", d.Offset+d.Length)
 	}

@@ -1,7 +1,6 @@
 package sessions
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -16,17 +15,19 @@ import (
 
 const (
 	flushInterval = 200 * time.Millisecond
+	syncInterval  = 2 * time.Second
 	// recordFrames bounds what one damaged record costs.
 	recordFrames = 32
 	writeSize    = 64 << 10
 )
 
 // Writer appends to a new log, and hands what it has to the system every
-// 200 ms. After an error it drops everything; Err tells. It is safe for concurrent use.
+// 200 ms and to the disk every two seconds. After an error it drops everything; Err tells. It is safe for concurrent use.
 type Writer struct {
 	file    *os.File
 	started time.Time
 	closing chan struct{}
+	closed  func() error
 
 	mu          sync.Mutex
 	err         error
@@ -52,7 +53,7 @@ func Create(path string, header Header) (*Writer, error) {
 	if info, err := os.Stat(path); err == nil && info.Mode()&fs.ModeDevice != 0 {
 		flags = os.O_WRONLY
 	}
-	payload, err := json.Marshal(header)
+	payload, err := marshalHeader(header)
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +64,7 @@ func Create(path string, header Header) (*Writer, error) {
 		return nil, err
 	}
 	w := &Writer{file: file, started: time.Now(), closing: make(chan struct{})}
-	w.audio.kind, w.rows.kind = audioKind, rowsKind
+	w.audio.kind, w.rows.kind, w.closed = audioKind, rowsKind, sync.OnceValue(w.close)
 	version := uint16(formatVersion)
 	if header.Bare {
 		version, w.audio.kind = bareVersion, pcmKind
@@ -71,23 +72,28 @@ func Create(path string, header Header) (*Writer, error) {
 	w.out = little.AppendUint16([]byte(magic), version)
 	w.add(head{kind: headerKind}, payload)
 	w.flush()
-	go w.keepFlushing()
+	go w.every(flushInterval, w.lockAndFlush)
+	go w.every(syncInterval, func() { _ = file.Sync() }) // without the lock, so that a slow disk holds up no frame
 	return w, nil
 }
 
-func (w *Writer) keepFlushing() {
-	ticker := time.NewTicker(flushInterval)
+func (w *Writer) every(interval time.Duration, do func()) {
+	ticker := time.NewTicker(interval)
 	defer ticker.Stop()
 	for {
 		select {
 		case <-w.closing:
 			return
 		case <-ticker.C:
-			w.mu.Lock()
-			w.flush()
-			w.mu.Unlock()
+			do()
 		}
 	}
+}
+
+func (w *Writer) lockAndFlush() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.flush()
 }
 
 func (w *Writer) add(h head, payload []byte) {
@@ -172,7 +178,7 @@ func (w *Writer) Row(row *Row) {
 func (w *Writer) Revise(header Header) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	payload, err := json.Marshal(header)
+	payload, err := marshalHeader(header)
 	if err != nil {
 		w.flush()
 		w.err = errors.Join(w.err, err)
@@ -228,8 +234,10 @@ func (w *Writer) Err() error {
 	return w.err
 }
 
-// Close marks the log as whole and closes it.
-func (w *Writer) Close() error {
+// Close marks the log as whole and closes it. A second call only repeats the answer.
+func (w *Writer) Close() error { return w.closed() }
+
+func (w *Writer) close() error {
 	close(w.closing)
 	w.mu.Lock()
 	defer w.mu.Unlock()

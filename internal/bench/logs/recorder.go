@@ -28,6 +28,7 @@ func (r *Recorder) Start(path string, header sessions.Header) error {
 	writer, err := sessions.Create(path, header)
 	if err == nil {
 		r.writer, r.path, r.header = writer, path, header
+		open.Store(writer, nil)
 	}
 	return err
 }
@@ -41,6 +42,7 @@ func (r *Recorder) Failed() bool { return r.path != "" && r.writer.Err() != nil 
 // Stop closes the log, if there is one.
 func (r *Recorder) Stop() (err error) {
 	r.write(func(w *sessions.Writer) { err = w.Close() })
+	open.Delete(r.writer)
 	*r = Recorder{}
 	return err
 }
