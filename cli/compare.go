@@ -24,6 +24,7 @@ type compareFlags struct {
 	algorithms           []string
 	json                 bool
 	csv, pitchTier, plot string
+	vocode               string
 }
 
 func newCompareCommand() *cobra.Command {
@@ -56,6 +57,8 @@ NAME.f0.csv, NAME.csv, NAME.tsv, NAME.txt or NAME.PitchTier for each.`,
 	cmd.Flags().StringVar(&flags.csv, "csv", "", "write every method's pitch, frame by frame, to a `FILE`")
 	cmd.Flags().StringVar(&flags.pitchTier, "pitchtier", "", "write the target's pitch to a `FILE` for Praat")
 	cmd.Flags().StringVar(&flags.plot, "plot", "", "draw the contours in a `PNG`")
+	cmd.Flags().StringVar(&flags.vocode, "vocode", "", "resynthesise the speech at the target's own pitch, in a `WAV`")
+	addBitsFlag(cmd)
 	_ = cmd.RegisterFlagCompletionFunc("algos", completeAlgorithms)
 	return cmd
 }
@@ -120,7 +123,7 @@ func (f *compareFlags) compareOne(cmd *cobra.Command, options bench.Options) (er
 	if err != nil {
 		return err
 	}
-	paths := []string{options.Record, f.csv, f.pitchTier, f.plot}
+	paths := []string{options.Record, f.csv, f.pitchTier, f.plot, f.vocode}
 	if err := safefile.CheckOutputs(paths, slices.DeleteFunc(options.Inputs(), func(path string) bool { return path == options.Record })...); err != nil {
 		return err
 	}
@@ -134,11 +137,17 @@ func (f *compareFlags) compareOne(cmd *cobra.Command, options bench.Options) (er
 	}
 	about, bar := b.About(), newProgress(cmd, "frame")
 	contours := export.NewContours(about)
+	speech, err := openVocoded(cmd, f.vocode, about)
+	if err != nil {
+		return errors.Join(err, b.Close())
+	}
+	defer speech.abort()
 	comparison, err := b.Compare(cmd.Context(), func(row *bench.Row) error {
 		bar.set(row.Frame, about.Length)
 		if len(outputs) > 0 {
 			contours.Add(row)
 		}
+		speech.add(row)
 		return nil
 	})
 	bar.done()
@@ -152,6 +161,7 @@ func (f *compareFlags) compareOne(cmd *cobra.Command, options bench.Options) (er
 	if wrong := wrongRates(&comparison.Verdict); wrong != nil && len(options.Expect) > 0 {
 		return errors.Join(err, wrong)
 	}
+	err = errors.Join(err, speech.commit())
 	for _, output := range outputs {
 		err = errors.Join(err, writeOutput(cmd, output.path, options.Inputs(), func(out io.Writer) error { return output.write(contours, out) }))
 	}

@@ -16,8 +16,8 @@ import (
 )
 
 func (f *compareFlags) compareMany(cmd *cobra.Command, options bench.Options, paths []string) error {
-	if len(f.outputs()) > 0 || options.Record != "" || len(options.Expect) > 0 || options.Port.Name != "" {
-		return errors.New("--csv, --pitchtier, --plot, --expect, --record and --port take one file at a time")
+	if len(f.outputs()) > 0 || f.vocode != "" || options.Record != "" || len(options.Expect) > 0 || options.Port.Name != "" {
+		return errors.New("--csv, --pitchtier, --plot, --vocode, --expect, --record and --port take one file at a time")
 	}
 	if info, err := os.Stat(options.Truth); options.Truth != "" && (err != nil || !info.IsDir()) {
 		return fmt.Errorf("%s: with several files, --truth must be a folder with a track for each", options.Truth)

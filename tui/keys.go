@@ -46,6 +46,7 @@ func (c *console) consoleBindings() []view.Binding {
 		view.Bind(":", "command", "type a debugger command", view.Do(c.askForCommand), ":"),
 		view.Bind("m", "", "make a note at this frame", view.Do(c.askForNote), "m"),
 		view.Bind("p", "", "play the input aloud, or stop", view.Start(c.ToggleSound), "p"),
+		view.Bind("V", "", "hear the target's pitch, through a vocoder", view.Start(c.vocode), "V"),
 		view.Bind("o", "open", "open another file", view.Start(c.askForFile), "o"),
 		view.Bind("R", "", "restart, rereading the firmware", view.Start(c.restart), "R"),
 		view.Bind("?", "help", "this help", view.Do(func() { c.help = new(helpPage) }), "?", "f1"),
