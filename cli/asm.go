@@ -24,6 +24,12 @@ func registerSource(cmd *cobra.Command, options *rom.Options) {
 	cmd.Flags().StringArrayVarP(&options.IncludeFolders, "include-dir", "I", nil, "also look for included files in `DIR`; repeatable")
 }
 
+func tellEach(cmd *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
+		tell(cmd.ErrOrStderr(), warning)
+	}
+}
+
 func (in *romInput) addFlags(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&in.cpu, "cpu", "7720", "the `CPU`: 7720 or z80")
 	cmd.Flags().StringVar(&in.dataPath, "data-rom", "", "read the 7720's data ROM from `FILE`")
@@ -40,9 +46,7 @@ func (in *romInput) load(cmd *cobra.Command, path string) (*asm.Program, error) 
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range loader.Warnings(in.source.Defines, program) {
-		tell(cmd.ErrOrStderr(), warning)
-	}
+	tellEach(cmd, loader.Warnings(in.source.Defines, program))
 	return program, nil
 }
 

@@ -79,6 +79,8 @@ func registerFirmware(cmd *cobra.Command, files *loader.Files) {
 		strings.Join(builtin.Names(), ", ")+" (default "+builtin.Default().Name+")")
 	flags.StringVar(&files.DataROM, "data-rom", "", "the 7720's data ROM, if it is a `FILE` of its own")
 	flags.StringVar(&files.Host, "host-firmware", "", "the Z-80's source or ROM image `FILE` (default: built in)")
+	registerSource(cmd, &files.Source)
+	files.Warn = func(warnings []string) { tellEach(cmd, warnings) }
 }
 
 // options returns the bench's options for AUDIO, the first of args if any.
@@ -102,7 +104,7 @@ func (f *benchFlags) options(cmd *cobra.Command, args []string) bench.Options {
 		}
 	}
 	if _, builtIn := options.Baseline.BuiltIn(); options.Baseline.Given() && !builtIn { // a built-in keeps its own host
-		options.Baseline.Host = options.Firmware.Host
+		options.Baseline = options.Baseline.Beside(options.Firmware)
 	}
 	if len(args) > 0 {
 		options.Audio = args[0]

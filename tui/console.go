@@ -38,6 +38,12 @@ func newConsole(options bench.Options, views []view.View, colour bool) *console 
 	models := builtin.References()
 	options.Detectors = slices.DeleteFunc(algos.Names(), func(name string) bool { return slices.Contains(models, name) })
 	options.AudioOptions.Warn = func(warning string) { c.Post(screen.Changed, "warning: "+warning) }
+	options.Firmware.Warn = func(warnings []string) {
+		for _, warning := range warnings {
+			c.Post(screen.Changed, warning)
+		}
+	}
+	options.Baseline.Warn = options.Firmware.Warn
 	options.Tell = func(message string) { c.Post(screen.Bad, message) }
 	options.Port.Persist = options.Port.Patience == 0
 	options.Event = func(event hw.Event) {

@@ -58,7 +58,9 @@ func (d *Debugging) options() debugger.Options {
 	o := d.bench.options
 	options := debugger.Options{Output: o.Output, Inputs: o.Inputs(), Note: d.Note}
 	if o.Firmware.Given() {
-		options.Reload = o.Firmware.Load
+		files := o.Firmware
+		files.Warn = nil // the debugger prints the warnings itself
+		options.Reload = files.Load
 	}
 	return options
 }

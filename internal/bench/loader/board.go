@@ -67,7 +67,7 @@ func (f Files) Load() (emu7720.Firmware, error) {
 	}
 	setup.Rate = cmp.Or(f.Rate, setup.Rate)
 	var programErr, dataErr error
-	if f.DSP != "" || f.DataROM != "" {
+	if f.DSP != "" || f.DataROM != "" || len(f.Source.Defines) > 0 {
 		firmware, programErr = f.loadPrograms()
 	} else if f.Logged.Bare == nil {
 		source := builtin.DefaultBare().DSP
