@@ -39,6 +39,9 @@ func printPooled(out io.Writer, c *bench.Comparison) {
 }
 
 func printScores(out io.Writer, c *bench.Comparison) {
+	if c.Standard == "" {
+		return
+	}
 	figure := func(value float64) string {
 		if math.IsNaN(value) {
 			return "-"

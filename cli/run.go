@@ -25,12 +25,16 @@ func newRunCommand() *cobra.Command {
   raw_period      as the 7720 gave it; 255 if a coefficient overflowed
   cycles          7720 instructions from interrupt to result; the budget is 64000
 
+The bare chip has no pitch, so those columns are 0. Its cycles are those of the
+frame's costliest sample, and --signal so=FILE writes what it sent.
+
 Overruns and firmware faults are summed up on standard error.
 
 A LOG's audio runs anew, but with --signal it gives the run that it recorded.`,
 		Example: `  lab7720 run speech.wav > pitch.csv
   lab7720 run --firmware mine.asm speech.wav
   lab7720 run --signal residual=residual.wav --signal k1=k1.csv speech.wav
+  lab7720 run --board bare --firmware filter.asm --signal so=out.wav in.wav
   sox talk.mp3 -t wav - | lab7720 run -`,
 		Args: takes(0, 1, "one AUDIO at most"),
 		RunE: func(cmd *cobra.Command, args []string) error { return runTable(cmd, flags.options(cmd, args)) },

@@ -87,7 +87,14 @@ func printInfo(out io.Writer, path string, log *sessions.Log) error {
 			line("setting", "%s = %s", name, header.Settings[name])
 		}
 	}
-	if firmware := logs.Firmware(log); firmware.DSP != nil {
+	if firmware := logs.Firmware(log); firmware.Bare != nil {
+		line("firmware", "%s", firmware.DSP.Name)
+		if data := firmware.Bare.HostData; firmware.Bare.HostNumbers {
+			line("host data", "%d numbers", len(data)/2)
+		} else if len(data) > 0 {
+			line("host data", "%d bytes", len(data))
+		}
+	} else if firmware.DSP != nil {
 		line("firmware", "%s and %s", firmware.DSP.Name, firmware.Host.Name)
 	}
 	if log.Header.Timed {
@@ -96,8 +103,11 @@ func printInfo(out io.Writer, path string, log *sessions.Log) error {
 		line("timing", "%d samples a frame at %d Hz", v.Timing.FrameSamples, v.Timing.SampleRate)
 	}
 	first, end := log.Span()
-	line("frames", "%d (%.3f s), from %d to %d; %d voiced, %d missing",
-		v.Frames, v.Seconds, first, max(end-1, 0), v.Voiced, v.Missing)
+	voiced := fmt.Sprintf("%d voiced, ", v.Voiced)
+	if log.Header.Bare {
+		voiced = ""
+	}
+	line("frames", "%d (%.3f s), from %d to %d; %s%d missing", v.Frames, v.Seconds, first, max(end-1, 0), voiced, v.Missing)
 	for _, text := range export.VerdictLines(&v) {
 		line("result", "%s", text)
 	}
@@ -132,7 +142,8 @@ func newSessionVerifyCommand() *cobra.Command {
 		Long: `Run each log's audio through the emulator again. A log of the emulator runs its
 own firmware and the changes made in the debugger, and must agree to the cycle.
 For a log of a real device, or with other firmware, only the periods must agree,
-and the new run must be in time. Under 90 % of the frames compared is incomplete.`,
+or the words that the bare chip sent, and the new run must be in time.
+Under 90 % of the frames compared is incomplete.`,
 		Example: "  lab7720 session verify take.lab\n  lab7720 session verify --firmware faster.asm take.lab",
 		Args:    takes(1, math.MaxInt, "one LOG or more"),
 		RunE: func(cmd *cobra.Command, paths []string) error {
@@ -171,7 +182,7 @@ func newSessionDiffCommand() *cobra.Command {
 			})
 		},
 	}
-	cmd.Flags().BoolVar(&ignoreCycles, "ignore-cycles", false, "compare only the pitch")
+	cmd.Flags().BoolVar(&ignoreCycles, "ignore-cycles", false, "compare only the pitch, or the words that the bare chip sent")
 	return cmd
 }
 

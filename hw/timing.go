@@ -49,3 +49,9 @@ func (t Timing) AudioFrame(result *Result) int64 {
 	}
 	return result.Frame
 }
+
+// PerSample reports whether the budget, and so Result.Cycles, is for one sample
+// and not for a frame.
+func (t Timing) PerSample() bool {
+	return t.FrameSamples > 1 && t.SampleRate > 0 && t.Budget > 0 && int64(t.Budget) == t.ClockHz/int64(t.SampleRate)
+}

@@ -83,6 +83,10 @@ func NewReport(file string, c *bench.Comparison) Report {
 	if v.Difference != "" {
 		r.FirstDivergence = newDivergence(v)
 	}
+	if c.Standard == "" && v.Timing.PerSample() { // there is no pitch to score
+		r.Methods = []method{}
+		return r
+	}
 	for _, m := range c.Methods {
 		s, cost := m.Score, m.Microseconds(v.Frames)
 		r.Methods = append(r.Methods, method{m.Name, s.Frames,

@@ -11,7 +11,6 @@ import (
 	"lab7720/internal/audio"
 	"lab7720/internal/bench/export/pitchcsv"
 	"lab7720/internal/bench/logs"
-	"lab7720/internal/dsp/mulaw"
 	"lab7720/sessions"
 )
 
@@ -116,13 +115,16 @@ func fieldMap(detail *hw.Detail) map[string]float64 {
 func WAV(ctx context.Context, wav *audio.Writer, source hw.Source) error {
 	var samples [hw.FrameSamples]float32
 	for ctx.Err() == nil {
-		codes, err := source.ReadFrame(ctx)
+		frame, err := hw.ReadAudio(ctx, source, 0, true)
 		if errors.Is(err, io.EOF) {
 			return wav.Commit()
 		} else if err != nil {
 			return err
 		}
-		if err := wav.Write(mulaw.AppendSamples(samples[:0], codes[:])); err != nil {
+		for i, sample := range frame.PCM.Samples {
+			samples[i] = float32(sample) / (1 << 15)
+		}
+		if err := wav.Write(samples[:frame.PCM.Count]); err != nil {
 			return err
 		}
 	}

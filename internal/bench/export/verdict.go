@@ -30,7 +30,26 @@ func VerdictLines(v *check.Verdict) (lines []string) {
 	return slices.Concat(lines, v.Failures, TroubleLines(v), uncheckedLines(v), []string{OutcomeLine(v)})
 }
 
+// sampleTimeLine is timeLine for a target that is late only if it loses a sample.
+func sampleTimeLine(v *check.Verdict) string {
+	judgement := "in time"
+	if v.Overruns.Count > 0 {
+		judgement = "late"
+	}
+	if v.Files > 0 { // each has its own rate, and so its own budget
+		return fmt.Sprintf("%s: the worst sample took %d cycles", judgement, v.WorstCycles)
+	}
+	line := fmt.Sprintf("%s: the worst sample, in frame %d, took %d of %d cycles", judgement, v.WorstFrame, v.WorstCycles, v.Timing.Budget)
+	if v.Overruns.Count == 0 && v.WorstCycles > v.Timing.Budget {
+		line += ", but none was lost"
+	}
+	return line
+}
+
 func timeLine(v *check.Verdict) string {
+	if v.Timing.PerSample() {
+		return sampleTimeLine(v)
+	}
 	worst := fmt.Sprintf("the worst frame, %d,", v.WorstFrame)
 	if v.Files > 0 {
 		worst = "the worst frame"
@@ -63,7 +82,11 @@ func TroubleLines(v *check.Verdict) (lines []string) {
 			lines = append(lines, line)
 		}
 	}
-	add(v.Overruns, "overrun", "the target answered late or never")
+	cause := "the target answered late or never"
+	if v.Timing.PerSample() {
+		cause = fmt.Sprintf("a sample was lost; the worst took %d of %d cycles", v.WorstCycles, v.Timing.Budget)
+	}
+	add(v.Overruns, "overrun", cause)
 	add(v.Faults, "firmware fault", v.FirstFault)
 	return lines
 }

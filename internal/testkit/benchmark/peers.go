@@ -23,6 +23,7 @@ func (b *bench) cores() {
 		rate(goBenchmark("upd7720", "RunFirmware/slice=10000")),
 		rate(goBenchmark("z80", "Run$/budget=500$")),
 		b.cpuSeconds("./lab7720 run 8k.wav"),
+		b.cpuSeconds("./lab7720 run --firmware fir --signal so=so.wav 8k.wav"),
 	)
 	b.heading()
 	for i, row := range []struct {
@@ -32,6 +33,7 @@ func (b *bench) cores() {
 		b.printf("| %s | %.0f M/s | libz80ex, %.0f M/s | %.1f | %g |", row.name, m[1+i], m[0], m[1+i]/m[0], row.target)
 	}
 	b.printf("| whole board, `run` | %.2f s | real time | %.0f | %.0f |", m[4], inputSeconds/m[4], boardTarget*m[0]/atPeerRate)
+	b.printf("| bare chip, `run --firmware fir --signal so=OUT` | %.2f s | real time | %.0f | 50 |", m[5], inputSeconds/m[5])
 }
 
 // race prints how one of our commands compares with the faster of some peers.

@@ -39,7 +39,7 @@ func (b *bench) scale() {
 	b.printf("\n| Command | MB, six minutes | MB, an hour | Time, hour over six minutes |\n| --- | ---: | ---: | ---: |")
 	for _, command := range []string{
 		"run --record $N.lab $N.wav", "session export $N.lab", "compare $N.wav", "pitch $N.wav", "stretch --alpha 1.5 $N.wav -", "model $N.wav",
-		"debug $N.wav -e continue",
+		"debug $N.wav -e continue", "run --firmware fir --signal so=so.wav $N.wav",
 	} {
 		short := b.direct(1, "./lab7720 "+strings.ReplaceAll(command, "$N", "short"))
 		long := b.direct(1, "./lab7720 "+strings.ReplaceAll(command, "$N", "long"))

@@ -26,7 +26,10 @@ func drawChips(c *view.Console, area screen.Area, registers pane.RegisterSet) sc
 	inside := dsp.Box(string(hw.ChipDSP))
 	margin := dspWidth % 2
 	used := registers.DrawDSP(inside.Sub(margin, 0, inside.Width, inside.Height), columns)
-	if area.Width >= 80 {
+	if c.Status.Firmware.Bare != nil {
+		registers.DrawSerial(inside.Sub(margin, used, inside.Width, 1))
+		used++
+	} else if area.Width >= 80 {
 		var host screen.Area
 		host, rest = rest.PanesAcross(hostWidth)
 		registers.DrawHost(host.Box(string(hw.ChipHost)).Sub(margin, 0, hostWidth, area.Height))

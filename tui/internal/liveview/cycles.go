@@ -10,7 +10,9 @@ import (
 func drawCycles(c *view.Console, area screen.Area, row *bench.Row) {
 	if row == nil || row.Cycles == 0 {
 		inside := area.Box("Cycles")
-		if row != nil {
+		if row != nil && c.Status.Target.Timing.PerSample() {
+			inside.Message("The 7720 only waited in this frame", screen.Dim)
+		} else if row != nil {
 			inside.Message("This device does not count its cycles", screen.Dim)
 		}
 		return
@@ -19,6 +21,9 @@ func drawCycles(c *view.Console, area screen.Area, row *bench.Row) {
 	title := "Cycles " + view.Grouped(row.Cycles)
 	if budget > 0 {
 		title += " of " + view.Grouped(budget)
+	}
+	if c.Status.Target.Timing.PerSample() {
+		title += " a sample"
 	}
 	inside := area.Box(title)
 	chart := cycleChart{budget: budget, full: budget, paper: c.Status.Profile.PaperCycles}
