@@ -9,16 +9,20 @@ import (
 	"github.com/spf13/cobra"
 
 	"lab7720/algos/pitch"
-	"lab7720/internal/bench/check/score"
+	"lab7720/internal/audio"
+	"lab7720/internal/bench"
 	"lab7720/internal/bench/export"
 	"lab7720/internal/bench/reproduce"
 	"lab7720/internal/bench/reproduce/study"
+	"lab7720/internal/bench/truth"
 )
 
 type reproduceFlags struct {
-	audio audioFlags
-	truth string
-	json  bool
+	audio        audioFlags
+	truth        string
+	truthOptions truth.Options
+	tracks       truth.Finder
+	json         bool
 }
 
 func newReproduceCommand() *cobra.Command {
@@ -49,7 +53,8 @@ Papers:` + papers.String(),
 		RunE: f.run,
 	}
 	f.audio.register(cmd)
-	cmd.Flags().StringVar(&f.truth, "truth", "", truthHelp+"; or a folder of them (default: viterbi on the clean audio)")
+	cmd.Flags().StringVar(&f.truth, "truth", "", trackHelp+" (default: viterbi on the clean audio)")
+	registerTrackFormat(cmd, &f.truthOptions)
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the report as JSON")
 	return cmd
 }
@@ -71,7 +76,7 @@ func (f *reproduceFlags) run(cmd *cobra.Command, args []string) error {
 		if info, err := os.Stat(f.truth); len(paths) > 1 && (err != nil || !info.IsDir()) {
 			return fmt.Errorf("%s: with several files, --truth must be a folder with a track for each", f.truth)
 		}
-		options.Truth = f.readTruth
+		options.Truth = func(recording string) ([]pitch.Frame, error) { return f.readTruth(recording, options.Format, bar.tell) }
 	}
 	report, err := study.Run(cmd.Context(), paper, options)
 	bar.done()
@@ -86,10 +91,17 @@ func (f *reproduceFlags) run(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-func (f *reproduceFlags) readTruth(recording string) ([]pitch.Frame, error) {
-	path, err := truthFor(f.truth, recording)
+// readTruth refuses a track with no voicing, since the papers' measures need it.
+func (f *reproduceFlags) readTruth(recording string, format audio.Options, tell func(string)) ([]pitch.Frame, error) {
+	path, err := f.tracks.Find(f.truth, recording, stem(recording))
 	if err != nil {
 		return nil, err
 	}
-	return score.ReadTrack(path)
+	track, err := bench.ReadTruth(bench.Options{Audio: recording, AudioOptions: format, Truth: path, TruthOptions: f.truthOptions, Tell: tell})
+	if err != nil {
+		return nil, err
+	} else if track.PitchOnly {
+		return nil, fmt.Errorf("%s holds no voicing, which these experiments score", path)
+	}
+	return track.Frames, nil
 }

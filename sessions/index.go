@@ -27,6 +27,8 @@ type index struct {
 	header                           []entry
 	audio, rows, events, checkpoints []entry
 	firmwares                        map[uint16]entry
+	truths                           []entry
+	estimates                        map[uint16][]entry // by detector
 	damage                           []Damage
 	elapsed                          time.Duration
 	closed                           bool
@@ -66,7 +68,7 @@ func (w *window) nextMarker(offset int64) int64 {
 }
 
 func scan(file io.ReaderAt, size int64) (*index, error) {
-	w, x := window{file: file, size: size}, &index{firmwares: map[uint16]entry{}}
+	w, x := window{file: file, size: size}, &index{firmwares: map[uint16]entry{}, estimates: map[uint16][]entry{}}
 	good := min(int64(preambleSize), size) // the end of the last whole record
 	// Damage rarely leaves a sound head on a bad payload; a file made of those
 	// must not be checksummed over and over.
@@ -122,6 +124,10 @@ func (x *index) add(e entry) {
 		x.firmwares[e.count] = e
 	case audioKind, pcmKind:
 		x.audio = append(x.audio, e)
+	case truthKind:
+		x.truths = append(x.truths, e)
+	case estimatesKind:
+		x.estimates[e.count] = append(x.estimates[e.count], e)
 	case eventKind:
 		x.events = append(x.events, e)
 	case rewindKind:

@@ -20,13 +20,15 @@ type About struct {
 	Firmware  emu7720.Firmware // of the emulated board; empty for any other
 	Profile   *profile.Profile // how to show the target's program; never nil
 	Reference string           // the name of what results are checked against; "" for nothing
-	Replay    bool
-	Recording string         // the log being written
-	Delay     *time.Duration // the target's latency, if the user gave it
-	Clock     string         // where a timed target's times come from
-	Detectors []string
-	Costs     []time.Duration // of each detector so far
-	Heard     int64           // frames of audio so far
+	// TruthLacksVoicing means that only pitch can be scored; see Judged.
+	TruthLacksVoicing bool
+	Replay            bool
+	Recording         string         // the log being written
+	Delay             *time.Duration // the target's latency, if the user gave it
+	Clock             string         // where a timed target's times come from
+	Detectors         []string
+	Costs             []time.Duration // of each detector so far
+	Heard             int64           // frames of audio so far
 }
 
 // Standard returns the pitch that methods are scored against, and its name. It

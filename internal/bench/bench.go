@@ -45,7 +45,8 @@ type Bench struct {
 	recorder    logs.Recorder
 	debugging   Debugging
 	observer    Observer
-	truth       []pitch.Frame // from Options.Truth
+	truth       []pitch.Frame // of known.track
+	known       truthState
 
 	heard    ring.Ring[hw.Frame]
 	due      int64 // the frame of audio that comes next

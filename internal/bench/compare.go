@@ -46,7 +46,7 @@ func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison,
 	}
 	b.detectors.Estimated = func(column int, estimate pitch.Frame) {
 		// Detectors run ahead of the last row that --frames allows.
-		if limit := b.options.Frames; limit == 0 || about.Replay || about.Target.Timed || estimate.Time <= about.Target.Timing.Seconds(limit-1) {
+		if limit := b.scoredFrames(); limit == 0 || about.Target.Timed || estimate.Time <= about.Target.Timing.Seconds(limit-1) {
 			scorers[1+column].Push(printed(estimate))
 		}
 	}
@@ -64,7 +64,7 @@ func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison,
 	})
 	c := Comparison{About: b.About(), Verdict: b.Verdict()}
 	name, standard := about.Standard()
-	track.Open = b.full() || err != nil
+	track.Open = b.full() || err != nil || b.truthOutlastsAudio()
 	if track.Timed && !track.Open && standard != nil {
 		scoreMoments(&board, standard, b.restOfAudio())
 	}
@@ -85,6 +85,9 @@ func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison,
 	if b.truth != nil && (track.Timed || c.Latency.Seconds != 0) {
 		c.Latency = board.Finder(c.Verdict.Delay)(track, b.truth)
 		c.Methods[0].Score = track.Score(b.truth, c.Latency.Seconds)
+	}
+	for i, method := range c.Methods {
+		c.Methods[i].Score = c.About.Judged(method.Score)
 	}
 	b.finishContest(&c, &contest)
 	return c, err

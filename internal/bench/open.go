@@ -6,7 +6,6 @@ import (
 
 	"lab7720/hw"
 	"lab7720/hw/serial"
-	"lab7720/internal/bench/check/score"
 	"lab7720/internal/bench/detect"
 	"lab7720/internal/bench/input"
 	"lab7720/internal/sys/ring"
@@ -85,13 +84,6 @@ func (b *Bench) noteDamage(damage error) {
 	}
 }
 
-func (b *Bench) loadTruth() (err error) {
-	if b.options.Truth != "" {
-		b.truth, err = score.ReadTrack(b.options.Truth)
-	}
-	return err
-}
-
 // startDetectors lets them hear the recording itself, where it can be read a second time.
 func (b *Bench) startDetectors() (err error) {
 	o := b.options
@@ -105,8 +97,7 @@ func (b *Bench) startDetectors() (err error) {
 			return err
 		}
 	}
-	b.detectors, err = detect.NewPanel(options)
-	return err
+	return b.startPanel(options)
 }
 
 // refresh takes up what the target says of itself, which can change as it runs.
@@ -116,9 +107,7 @@ func (b *Bench) refresh() {
 	about.Target = b.target.Info()
 	about.Target.Timing = about.Target.Timing.OrBoard()
 	about.Target.OwnPace = about.Target.OwnPace || about.OwnPace
-	if track := b.truth; track != nil {
-		about.Truth = func(seconds float64) float64 { return score.At(track, seconds) }
-	}
+	b.describeTruth()
 	if limit := b.options.Frames; limit > 0 && !about.Replay && (about.Length < 0 || about.Length > limit) {
 		about.Length = limit
 	}

@@ -11,6 +11,7 @@ import (
 	"lab7720/internal/bench/loader"
 	"lab7720/internal/bench/profile/builtin"
 	"lab7720/internal/bench/signal"
+	"lab7720/internal/bench/truth"
 )
 
 // Options says what to put on the bench.
@@ -24,12 +25,13 @@ type Options struct {
 	Mic      bool // listen to the microphone instead of Audio
 	// Rerun takes only the audio of a log, as naming firmware or a port also does.
 	// Otherwise a log is replayed.
-	Rerun    bool
-	Record   string            // a log to write
-	Program  string            // its recorder's name and version
-	Settings map[string]string // the user's flags, for its header
-	Truth    string            // a file with the true pitch
-	Frames   int64             // stop after this many results; 0 for all
+	Rerun        bool
+	Record       string            // a log to write
+	Program      string            // its recorder's name and version
+	Settings     map[string]string // the user's flags, for its header
+	Truth        string            // a file with the true pitch
+	TruthOptions truth.Options
+	Frames       int64 // stop after this many results; 0 for all
 
 	Delay *time.Duration // the target's latency; nil to find it
 
@@ -44,10 +46,11 @@ type Options struct {
 	Expect    []signal.File // the user's values, which take the reference's place
 	Tolerance float64       // in counts, for those
 
-	Scripts []string             // of debugger commands, which a trace may not replace
-	Output  io.Writer            // for the debugger
-	Tell    func(message string) // of trouble that does not end the run; may be nil
-	Event   func(hw.Event)       // sees each event as it happens; may be nil
+	Scripts []string                // of debugger commands, which a trace may not replace
+	Output  io.Writer               // for the debugger
+	Tell    func(message string)    // of trouble that does not end the run; may be nil
+	Note    func(file, note string) // of what was assumed about a file; by default it is told
+	Event   func(hw.Event)          // sees each event as it happens; may be nil
 }
 
 // Input returns the options that name the audio.
@@ -74,6 +77,9 @@ func (o Options) complete() Options {
 	}
 	if o.Tell == nil {
 		o.Tell = func(string) {}
+	}
+	if tell := o.Tell; o.Note == nil {
+		o.Note = func(file, note string) { tell(file + ": " + note) }
 	}
 	if o.Event == nil {
 		o.Event = func(hw.Event) {}

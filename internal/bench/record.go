@@ -56,6 +56,7 @@ func (b *Bench) Record(path string, earlier func(from int64) []Row) error {
 	for _, row := range earlier(from) {
 		b.recorder.Row(&row.Row)
 	}
+	b.recordScoring(from)
 	for _, event := range b.events {
 		b.recorder.Event(event)
 	}
@@ -65,6 +66,7 @@ func (b *Bench) Record(path string, earlier func(from int64) []Row) error {
 // StopRecording closes the log. A failure, such as a full disk, is told but
 // does not end the run.
 func (b *Bench) StopRecording() (whole bool) {
+	b.flushEstimates()
 	b.recordFindings()
 	recording, err := b.recorder.Path() != "", b.recorder.Stop()
 	if err != nil {

@@ -91,7 +91,7 @@ func (c *Contest) Chance() (p float64, byFile bool) {
 	}
 	var gains []int64
 	for _, file := range c.Files {
-		if file.Target.Frames > 0 {
+		if !math.IsNaN(file.Gain()) {
 			gains = append(gains, int64(math.Round(file.Gain()*float64(file.Target.Frames)/100)))
 		}
 	}

@@ -22,6 +22,10 @@ type Options struct {
 	// Original is the recording behind the target's audio, which the panel
 	// closes. If it is nil the detectors hear what the target did.
 	Original audio.Source
+	// Recorded holds, by name, what detectors found in a recording that a log lacks.
+	Recorded map[string]*Recorded
+	// Found, if set, sees each of a detector's own frames, to record it.
+	Found func(column int, estimate pitch.Frame)
 	// Follower, if set, makes one more column, after those of Names.
 	Follower func() (Follower, error)
 }
@@ -52,11 +56,13 @@ type Panel struct {
 
 	read    int64 // samples of the original so far
 	samples []float32
+	timed   []pitch.Frame
 }
 
 // column is a detector whose frames are matched to the target's by time.
 type column struct {
 	detector pitch.Detector
+	recorded *Recorded // nil if the detector's own answers count
 	last     pitch.Frame
 	filed    int64 // the next frame to get its value
 }
@@ -97,6 +103,7 @@ func (p *Panel) Restart(frame int64) error {
 		}
 		p.add(detector)
 	}
+	p.seekRecorded()
 	if p.options.Follower == nil {
 		return nil
 	}
@@ -177,8 +184,10 @@ func (p *Panel) runColumn(index int, feed func(pitch.Detector) []pitch.Frame) {
 	start := time.Now()
 	estimates := feed(p.columns[index].detector)
 	p.costs[index] += time.Since(start)
-	for _, estimate := range estimates {
-		estimate.Time += p.options.Timing.Seconds(p.first)
+	for _, estimate := range p.answers(p.columns[index], estimates) {
+		if p.options.Found != nil {
+			p.options.Found(index, estimate)
+		}
 		p.Estimated(index, estimate)
 		p.file(index, estimate)
 	}

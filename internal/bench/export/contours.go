@@ -7,7 +7,7 @@ import (
 
 	"lab7720/algos/pitch"
 	"lab7720/internal/bench"
-	"lab7720/internal/bench/check/score"
+	"lab7720/internal/bench/truth"
 )
 
 // Contours gathers the pitch of each method, a value a frame, for export.
@@ -72,6 +72,6 @@ func (c *Contours) WritePitchTier(out io.Writer) error {
 	for i, time := range c.times {
 		track[i] = pitch.Frame{Time: time, Hz: float64(c.hz[0][i])}
 	}
-	_, err := out.Write(score.PitchTier(track))
+	_, err := out.Write(truth.PitchTier(track))
 	return err
 }

@@ -10,7 +10,7 @@ import (
 
 	"lab7720/algos/pitch"
 	"lab7720/internal/audio"
-	"lab7720/internal/bench/check/score"
+	"lab7720/internal/bench/truth"
 	"lab7720/internal/testkit/testenv"
 )
 
@@ -41,10 +41,11 @@ func Load(t testing.TB, set Set) (recordings []Recording) {
 	for _, path := range paths {
 		recording := Recording{Path: path}
 		recording.Samples, recording.Rate = Read(t, path)
-		var err error
-		if recording.Truth, err = score.ReadTrack(strings.TrimSuffix(path, ".wav") + ".f0.csv"); err != nil {
+		track, err := truth.Read(strings.TrimSuffix(path, ".wav")+".f0.csv", truth.Options{}, truth.Recording{})
+		if err != nil {
 			t.Fatal(err)
 		}
+		recording.Truth = track.Frames
 		recordings = append(recordings, recording)
 	}
 	return recordings

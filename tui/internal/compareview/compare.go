@@ -124,6 +124,9 @@ func (v *View) Draw(c *view.Console, area screen.Area) {
 
 func (v *View) drawScores(c *view.Console, area screen.Area, tracks []pane.Track) {
 	standard, _ := c.Status.Standard()
+	if c.Status.TruthLacksVoicing {
+		standard += ", pitch alone"
+	}
 	table := area.Box("Scores against " + standard).Table([]screen.Column{
 		{Title: "method", Width: 8}, {Title: "GPE %", Width: 6}, {Title: "VDE %", Width: 6}, {Title: "FFE %", Width: 6},
 		{Title: "cents", Width: 6}, {Title: "cost a frame", Width: 14},
@@ -137,6 +140,7 @@ func (v *View) drawScores(c *view.Console, area screen.Area, tracks []pane.Track
 		return screen.Span{Text: strconv.FormatFloat(value, 'f', 2, 64)}
 	}
 	line := func(y int, name string, s score.Score, cost screen.Span) {
+		s = c.Status.Judged(s)
 		label := screen.Span{Text: name}
 		for _, t := range tracks {
 			if t.Name == name {

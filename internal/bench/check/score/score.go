@@ -1,5 +1,4 @@
-// Package score measures a pitch track against a true one, and reads and writes
-// tracks in the forms that people keep them in.
+// Package score measures a pitch track against a true one.
 package score
 
 import (
@@ -22,6 +21,9 @@ type Score struct {
 	voicing   int64
 	right     int64
 	fineCents float64
+
+	// Of Frames and gross, those whose truth says nothing of voicing.
+	pitchOnly, pitchOnlyGross int64
 }
 
 // Wrong reports whether an estimate has the wrong voicing or is over 20 % off.
@@ -60,6 +62,15 @@ func (s *Score) Pool(other Score) {
 	s.voicing += other.voicing
 	s.right += other.right
 	s.fineCents += other.fineCents
+	s.pitchOnly += other.pitchOnly
+	s.pitchOnlyGross += other.pitchOnlyGross
+}
+
+// PitchOnly returns the score against a truth that has a pitch whether or not
+// the voice is on. Its frames count towards GPE and cents alone.
+func (s Score) PitchOnly() Score {
+	s.voiced, s.voicing, s.right, s.pitchOnly, s.pitchOnlyGross = 0, 0, 0, s.Frames, s.gross
+	return s
 }
 
 // Each measure is NaN when it has no frames to go by.
@@ -68,10 +79,12 @@ func (s *Score) Pool(other Score) {
 func (s Score) GPE() float64 { return percent(s.gross, s.both) }
 
 // VDE is the percentage of all frames with the wrong voicing.
-func (s Score) VDE() float64 { return percent(s.voicing, s.Frames) }
+func (s Score) VDE() float64 { return percent(s.voicing, s.Frames-s.pitchOnly) }
 
 // FFE is the percentage of all frames with either error.
-func (s Score) FFE() float64 { return percent(s.gross+s.voicing, s.Frames) }
+func (s Score) FFE() float64 {
+	return percent(s.gross-s.pitchOnlyGross+s.voicing, s.Frames-s.pitchOnly)
+}
 
 // Cents is the mean error of the voiced frames that have neither.
 func (s Score) Cents() float64 { return s.fineCents / float64(s.both-s.gross) }
