@@ -28,6 +28,7 @@ func (f *benchFlags) register(cmd *cobra.Command) {
 	f.registerReference(cmd)
 	flags := cmd.Flags()
 	flags.BoolVar(&f.bench.Mic, "mic", false, "listen to the microphone, through PulseAudio or PipeWire")
+	registerMicDevice(cmd, &f.bench.Mic)
 	flags.StringVar(&f.bench.Record, "record", "", "record the session in a new `LOG`")
 	flags.Uint32Var(&f.frames, "frames", 0, "stop after `N` frames")
 }
@@ -49,10 +50,10 @@ func (f *benchFlags) registerReference(cmd *cobra.Command) {
 }
 
 // registerScores is for the commands that run detectors beside the target.
-func (f *benchFlags) registerScores(cmd *cobra.Command, truthHelp string) {
+func (f *benchFlags) registerScores(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.bench.Baseline.DSP, "baseline", "", "run a second `FIRMWARE` on the same audio, and say which is better (implies --reference none)")
 	registerRange(cmd, &f.bench.MinHz, &f.bench.MaxHz)
-	cmd.Flags().StringVar(&f.bench.Truth, "truth", "", truthHelp)
+	registerTruth(cmd, &f.bench)
 	registerDelay(cmd, &f.bench.Delay)
 }
 

@@ -2,10 +2,7 @@ package cli
 
 import (
 	"errors"
-	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -14,10 +11,9 @@ import (
 	"lab7720/internal/bench"
 	"lab7720/internal/bench/export"
 	"lab7720/internal/bench/profile/builtin"
+	"lab7720/internal/bench/truth"
 	"lab7720/internal/sys/safefile"
 )
-
-const truthHelp = "the true pitch: a `FILE` of seconds and Hz, or a Praat PitchTier"
 
 type compareFlags struct {
 	benchFlags
@@ -40,7 +36,7 @@ scored against --truth or, without one, against viterbi.
 
 For a LOG the target is what was recorded; --rerun runs its audio anew. Several
 files run on all cores and get a pooled score; --truth is then a folder with
-NAME.f0.csv, NAME.csv, NAME.tsv, NAME.txt or NAME.PitchTier for each.`,
+NAME.f0.csv or the like for each, or a corpus's own folder.`,
 		Example: `  lab7720 compare speech.wav
   lab7720 compare --firmware mine.asm --plot pitch.png speech.wav
   lab7720 compare --firmware mine.asm --baseline theirs.asm --truth corpus corpus
@@ -51,7 +47,7 @@ NAME.f0.csv, NAME.csv, NAME.tsv, NAME.txt or NAME.PitchTier for each.`,
 	flags.register(cmd)
 	flags.registerReplay(cmd)
 	flags.registerExpect(cmd)
-	flags.registerScores(cmd, truthHelp+"; or a folder of them")
+	flags.registerScores(cmd)
 	cmd.Flags().StringSliceVar(&flags.algorithms, "algos", usualDetectors(), "the `NAMES` of the algorithms to score")
 	cmd.Flags().BoolVar(&flags.json, "json", false, "print the report as JSON")
 	cmd.Flags().StringVar(&flags.csv, "csv", "", "write every method's pitch, frame by frame, to a `FILE`")
@@ -93,20 +89,6 @@ func (f *compareFlags) run(cmd *cobra.Command, paths []string) error {
 	return f.compareOne(cmd, options)
 }
 
-// truthFor finds a recording's track, if truth is a folder.
-func truthFor(truth, recording string) (string, error) {
-	if info, err := os.Stat(truth); err != nil || !info.IsDir() {
-		return truth, nil
-	}
-	for _, extension := range []string{".f0.csv", ".csv", ".tsv", ".txt", ".PitchTier", ".pitchtier", ".f0"} {
-		path := filepath.Join(truth, stem(recording)+extension)
-		if _, err := os.Stat(path); err == nil {
-			return path, nil
-		}
-	}
-	return "", fmt.Errorf("%s: %s has no track for it, such as %s.f0.csv", recording, truth, stem(recording))
-}
-
 type contourOutput struct {
 	path  string
 	write func(*export.Contours, io.Writer) error
@@ -119,7 +101,7 @@ func (f *compareFlags) outputs() []contourOutput {
 }
 
 func (f *compareFlags) compareOne(cmd *cobra.Command, options bench.Options) (err error) {
-	options.Truth, err = truthFor(options.Truth, options.Audio)
+	err = findTruth(&options, new(truth.Finder))
 	if err != nil {
 		return err
 	}

@@ -26,9 +26,13 @@ func (f *compareFlags) compareMany(cmd *cobra.Command, options bench.Options, pa
 		return err
 	}
 	comparisons := make([]*bench.Comparison, len(paths))
+	truths := corpusTruths{told: map[string]int{}}
 	failed := eachFile(cmd, paths, func(index int, warn func(string)) (err error) {
 		options := options
 		options.Audio, options.AudioOptions.Warn, options.Tell = paths[index], warn, warn
+		if err := truths.prepare(&options); err != nil {
+			return err
+		}
 		comparisons[index], err = compareFile(cmd, options)
 		return err
 	})
@@ -84,10 +88,6 @@ func shortCause(v *check.Verdict) string {
 }
 
 func compareFile(cmd *cobra.Command, options bench.Options) (_ *bench.Comparison, err error) {
-	options.Truth, err = truthFor(options.Truth, options.Audio)
-	if err != nil {
-		return nil, err
-	}
 	b, err := bench.Open(options)
 	if err != nil {
 		return nil, err

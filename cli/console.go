@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/truth"
 	"lab7720/tui"
 )
 
@@ -25,13 +26,17 @@ func newConsoleCommand() *cobra.Command {
 	flags.register(cmd)
 	flags.registerReplay(cmd)
 	flags.registerExpect(cmd)
-	flags.registerScores(cmd, truthHelp)
+	flags.registerScores(cmd)
+	registerSpeaker(cmd)
 	return cmd
 }
 
 func openConsole(cmd *cobra.Command, options bench.Options) error {
 	if !isTerminal(cmd.OutOrStdout()) || os.Getenv("TERM") == "dumb" {
 		return errors.New("the console needs a terminal; `lab7720 run` prints the pitch table without one")
+	}
+	if err := findTruth(&options, new(truth.Finder)); err != nil {
+		return err
 	}
 	return tui.Run(cmd.Context(), options)
 }

@@ -24,6 +24,7 @@ emulator the debugger works at any frame.`,
 		},
 	}
 	flags.registerReference(cmd)
-	flags.registerScores(cmd, truthHelp)
+	flags.registerScores(cmd)
+	registerSpeaker(cmd)
 	return cmd
 }

@@ -116,6 +116,7 @@ incomplete, 2 bad usage, unreadable input or an unreachable device.`
 		newServeCommand(),
 		newLibraryCommand(),
 		newPortsCommand(),
+		newDevicesCommand(),
 		newConvertCommand(),
 		newStretchCommand(),
 		newModelCommand(),

@@ -3,6 +3,7 @@ package tui
 import (
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"time"
 
@@ -45,6 +46,7 @@ func newConsole(options bench.Options, views []view.View, colour bool) *console 
 	}
 	options.Baseline.Warn = options.Firmware.Warn
 	options.Tell = func(message string) { c.Post(screen.Bad, message) }
+	options.Note = func(file, note string) { c.Post(screen.Changed, filepath.Base(file)+": "+note) }
 	options.Port.Persist = options.Port.Patience == 0
 	options.Event = func(event hw.Event) {
 		if event.Kind == hw.EventLink {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 
+	"lab7720/algos"
 	"lab7720/internal/audio/synth"
 	"lab7720/internal/bench/check/score"
 	"lab7720/internal/bench/input"
@@ -48,6 +49,11 @@ func ReadTruth(options Options) (*truth.Track, error) {
 	if recording.Audio != nil {
 		defer recording.Audio.Close()
 	}
+	listener, err := algos.Find(Yardstick)
+	if err != nil {
+		return nil, err
+	}
+	recording.NewDetector = listener.New
 	track, err := truth.Read(options.Truth, options.TruthOptions, recording)
 	if err != nil {
 		return nil, err

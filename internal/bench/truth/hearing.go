@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"lab7720/algos"
 	"lab7720/algos/pitch"
 	"lab7720/internal/audio"
 )
@@ -20,8 +19,9 @@ const (
 // Recording is the audio that a track should describe. The zero value stands for
 // audio that cannot be heard beforehand, such as a pipe's.
 type Recording struct {
-	Audio audio.Source // which the caller closes
-	Start float64      // the time of its first sample
+	Audio       audio.Source                               // which the caller closes
+	NewDetector func(pitch.Config) (pitch.Detector, error) // makes what listens to Audio
+	Start       float64                                    // the time of its first sample
 	// Excerpt means that it may be only a part of what the track describes, as in a log.
 	Excerpt bool
 }
@@ -42,7 +42,7 @@ func hear(recording Recording) *hearing {
 		return h
 	}
 	h.rate = float64(source.Rate())
-	detector := newDetector(source.Rate())
+	detector, unfit := recording.NewDetector(pitch.Config{Rate: source.Rate(), MinHz: 50, MaxHz: 1000}) // then only the length is checked
 	block := make([]float32, int(levelStep*h.rate))
 	read, voiced := 0.0, 0.0
 	take := func(frames []pitch.Frame) {
@@ -55,7 +55,7 @@ func hear(recording Recording) *hearing {
 		}
 	}
 	for {
-		listening := detector != nil && voiced < enoughVoiced && read < longestHeard*h.rate
+		listening := unfit == nil && voiced < enoughVoiced && read < longestHeard*h.rate
 		if !listening && source.Length() != audio.Unknown {
 			h.seconds = h.Start + float64(source.Length())/h.rate
 			return h
@@ -76,19 +76,6 @@ func hear(recording Recording) *hearing {
 			return h
 		}
 	}
-}
-
-// newDetector returns nil for a rate that is too low for it.
-func newDetector(rate int) pitch.Detector {
-	algorithm, err := algos.Find("viterbi")
-	if err != nil {
-		return nil
-	}
-	detector, err := algorithm.New(pitch.Config{Rate: rate, MinHz: 50, MaxHz: 1000})
-	if err != nil {
-		return nil
-	}
-	return detector
 }
 
 func fill(source audio.Source, block []float32) (filled int, err error) {

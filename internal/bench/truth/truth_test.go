@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"lab7720/algos"
 	"lab7720/algos/pitch"
 	"lab7720/internal/audio/synth"
 	"lab7720/internal/bench/check/score"
@@ -111,6 +112,11 @@ func speechPitch(t float64) float64 {
 
 var speechSamples = sync.OnceValue(func() []float32 { return synth.Voice(speechRate, speechSeconds, speechPitch, synth.A) })
 
+func recordingOf(samples []float32) Recording {
+	listener, _ := algos.Find("viterbi")
+	return Recording{Audio: &memory{samples}, NewDetector: listener.New}
+}
+
 type memory struct{ rest []float32 }
 
 func (m *memory) Rate() int     { return speechRate }
@@ -201,7 +207,7 @@ func TestTracksAreHeldAgainstTheAudio(t *testing.T) {
 		{name: "no voicing", text: listing("", 0.01, 2, func(t, hz float64) string { return plain(t, max(hz, 100)) }), says: "pitch alone", outcome: pitchOnly},
 		{name: "stylised", text: "\"ooTextFile\"\n\"PitchTier\"\n0 2 4\n0.2 122\n0.8 158\n1.2 142\n1.8 178\n", says: "pitch alone", outcome: pitchOnly},
 	} {
-		track, err := decode(c.name, []byte(c.text), c.options, Recording{Audio: &memory{speechSamples()}})
+		track, err := decode(c.name, []byte(c.text), c.options, recordingOf(speechSamples()))
 		if (err != nil) != (c.outcome == refused) || err != nil && !strings.Contains(err.Error(), c.says) {
 			t.Errorf("%s: got %v, want %q", c.name, err, c.says)
 		}
@@ -225,7 +231,7 @@ func TestTracksAreHeldAgainstTheAudio(t *testing.T) {
 func TestASteadyToneKeepsItsVoicing(t *testing.T) {
 	tone := synth.Voice(speechRate, speechSeconds, func(float64) float64 { return 60 }, synth.A)
 	text := listing("", 0.01, 2, func(t, _ float64) string { return fmt.Sprintln(t, 60) })
-	track, err := decode("t", []byte(text), Options{}, Recording{Audio: &memory{tone}})
+	track, err := decode("t", []byte(text), Options{}, recordingOf(tone))
 	if err != nil || track.PitchOnly || track.At(1) != 60 || len(track.Notes) > 0 {
 		t.Errorf("got %+v, %v", track, err)
 	}
@@ -265,7 +271,7 @@ func FuzzDecode(f *testing.F) {
 	for text := range badForms {
 		f.Add(text, uint8(len(text)))
 	}
-	heard := sync.OnceValue(func() *hearing { return hear(Recording{Audio: &memory{speechSamples()}}) })
+	heard := sync.OnceValue(func() *hearing { return hear(recordingOf(speechSamples())) })
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		c, err := parse([]string{"t", "t.pv", "t.fx", "t.pev"}[choice%4], []byte(text))
 		if err != nil {
