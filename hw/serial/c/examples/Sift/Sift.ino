@@ -6,6 +6,10 @@
 // Then change lab7720_sift.c, and compare names the first value that goes wrong.
 #include "lab7720_sift.h"
 
+#if defined(RAMEND) && defined(RAMSTART) && RAMEND - RAMSTART < 2500
+#error "SIFT and the link would leave this board no RAM for its stack; use a Mega 2560 or a 32-bit board"
+#endif
+
 static lab7720_sift sift;
 static lab7720_device detector;
 static lab7720_probes probes;
