@@ -205,7 +205,7 @@ func (v *Verdict) Doubt(text string) {
 func (s *Scope) Explain(row *sessions.Row) string {
 	d := row.Divergence
 	switch {
-	case row.Overrun && (d == nil || d.Miscount):
+	case row.Overrun && s.Program != nil && (d == nil || d.Miscount): // a late device still finishes its frame
 		return "the target overran"
 	case d != nil && s.Reference == Expected:
 		return s.explainExpected(row.Frame, d)

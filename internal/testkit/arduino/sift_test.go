@@ -246,7 +246,7 @@ func TestTheVerdictNamesWhatIsWrongWithAPort(t *testing.T) {
 	}{
 		"nothing":          {outcome: check.Pass, want: "took 11200 of 256000 cycles"},
 		"a window's value": {file: "lab7720_sift.c", old: "24776", planted: "27476", outcome: check.Fail, want: "windowed[20] is"},
-		"a lost signal":    {file: "lab7720_sift_device.c", old: "SIGNAL(k2, 2)", planted: "SIGNAL(k2, 3)", outcome: check.Fail, want: "k2 has 0 values"},
+		"a lost signal":    {file: "lab7720_sift_device.c", old: "SIGNAL(k2, 2)", planted: "SIGNAL(k2, 3)", flag: "-DMICROS_PER_READ=2300", outcome: check.Fail, want: "k2 has 0 values"},
 		"a name":           {file: "lab7720_sift_device.c", old: ",residual,", planted: ",residue,", outcome: check.Incomplete, want: "misspelt"},
 		"its speed":        {flag: "-DMICROS_PER_READ=2300", outcome: check.Fail, want: "late: the worst frame, 0, took 257600 of 256000 cycles"},
 	} {
