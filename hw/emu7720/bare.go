@@ -2,6 +2,7 @@ package emu7720
 
 import (
 	"fmt"
+	"slices"
 
 	"lab7720/hw"
 	"lab7720/hw/emu7720/asm"
@@ -81,6 +82,8 @@ const (
 	offersHost
 	writesSR
 	mayWait
+	mayWaitLong // in a loop of several words
+	probed
 )
 
 // bareProgram is what the bare board knows of the program ROM.
@@ -90,12 +93,17 @@ type bareProgram struct {
 	addresses []uint16 // of the words with a role
 }
 
-func newBareProgram(program *asm.Program) *bareProgram {
+func newBareProgram(program *asm.Program, probes []uint16) *bareProgram {
 	p := &bareProgram{usesSI: ReadsSI(program)}
 	for address := range uint16(upd7720.ProgramWords) {
 		r := roleOf(upd7720.Decode(program.DSP.Program[address]))
-		if program.DSP.MayWait(address) {
+		if words := program.DSP.LongestWait(address); words > 1 {
+			r |= mayWait | mayWaitLong
+		} else if words == 1 {
 			r |= mayWait
+		}
+		if slices.Contains(probes, address) {
+			r |= probed
 		}
 		if r != 0 {
 			p.roles[address], p.addresses = r, append(p.addresses, address)
@@ -153,6 +161,9 @@ func (b *Board) runBare(end Moment) {
 			b.catchUp(hostEnd)
 			return
 		}
+		if b.Bare.Edge == first-(edgesPerSample-1) && b.Samples > b.Bare.First {
+			b.clockPeriod()
+		}
 		for b.Bare.Edge <= first {
 			b.clockSerial()
 		}
@@ -171,11 +182,9 @@ func (b *Board) catchUp(tick int64) {
 func (b *Board) runBareDSP(target int64) {
 	b.serveHost()
 	r := b.bare.roles[b.DSP.PC%upd7720.ProgramWords]
-	if r&mayWait != 0 {
-		if turn, left := int64(b.waiting().Cycles), target-b.DSPClock; turn > 0 && turn <= left {
-			b.DSPClock += left - left%turn
-			return
-		}
+	if turn, left := int64(b.waitCycles()), target-b.DSPClock; turn > 0 && turn <= left {
+		b.DSPClock += left - left%turn
+		return
 	}
 	if r == 0 {
 		if ran := b.DSP.Run(b.program, int(target-b.DSPClock)); ran > 0 {
@@ -193,11 +202,22 @@ func (b *Board) runBareDSP(target int64) {
 
 func (b *Board) waiting() upd7720.Wait { return b.DSP.Waiting(&b.firmware.DSP.DSP) }
 
+// waitCycles is the Cycles of waiting, found faster.
+func (b *Board) waitCycles() int {
+	switch r := b.bare.roles[b.DSP.PC%upd7720.ProgramWords]; {
+	case r&mayWaitLong != 0:
+		return b.waiting().Cycles
+	case r&mayWait != 0 && b.DSP.Idle(b.program):
+		return 1
+	}
+	return 0
+}
+
 func (b *Board) stepBareDSP() (moved uint16) {
 	b.serveHost()
 	address, entering := b.DSP.PC%upd7720.ProgramWords, b.DSP.Entering()
 	r, unsent := b.bare.roles[address], b.DSP.SOACK
-	idle := r&mayWait != 0 && b.waiting().Cycles > 0
+	idle := b.waitCycles() > 0
 	moved = b.DSP.Step(&b.firmware.DSP.DSP)
 	b.DSPClock++
 	if b.activity != nil {

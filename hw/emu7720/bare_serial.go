@@ -40,15 +40,31 @@ func (b *Board) clockSerial() {
 		}
 		s.Out.Enabled = b.DSP.SerialOut.Count > 0
 		if s.Out.Enabled {
-			b.shiftOut(period)
+			b.shiftOut(period, 1)
 		}
 		s.In.Enabled = s.In.Count > edgesPerSample-place
 		if s.In.Enabled {
-			b.shiftIn()
+			b.shiftIn(1)
 		}
 	}
 	if b.activity != nil {
 		b.activity.Answered = period >= s.First && s.Edge%edgesPerFrame == 0
+	}
+}
+
+// clockPeriod is clockSerial for all of a period's pulses but the first.
+func (b *Board) clockPeriod() {
+	const pulses = edgesPerSample - 1
+	s, period := &b.Bare, b.Samples-1
+	s.Edge += pulses
+	b.fetchSample(period + 1)
+	unsent := min(b.DSP.SerialOut.Count, pulses)
+	s.Out.Enabled, s.In.Enabled = unsent == pulses, s.In.Count > 0
+	if unsent > 0 {
+		b.shiftOut(period, unsent)
+	}
+	if s.In.Enabled {
+		b.shiftIn(s.In.Count - 1)
 	}
 }
 
@@ -67,23 +83,26 @@ func (b *Board) fetchSample(period int64) {
 }
 
 // shiftIn keeps the width that the word began with, so that a change of SR cannot split it.
-func (b *Board) shiftIn() {
+func (b *Board) shiftIn(bits uint8) {
 	in, sr := &b.Bare.In, b.DSP.SR
-	in.Pin = in.Bits&0x8000 != 0
-	in.Bits, in.Count = in.Bits<<1, in.Count-1
 	b.DSP.SR = sr&^upd7720.SRSIC | in.Width
-	b.DSP.ShiftIn(in.Pin)
-	b.DSP.SR = sr
+	word, pin := in.Bits, false
+	for range bits {
+		word, pin = word<<1, word&0x8000 != 0
+		b.DSP.ShiftIn(pin)
+	}
+	b.DSP.SR, in.Bits, in.Count, in.Pin = sr, word, in.Count-bits, pin
 }
 
-// shiftOut takes a bit. A whole word belongs to the period before, in which it was written.
-func (b *Board) shiftOut(period int64) {
+// shiftOut takes bits. A whole word belongs to the period before, in which it was written.
+func (b *Board) shiftOut(period int64, bits uint8) {
 	out := &b.Bare.Out
-	out.Pin, _ = b.DSP.ShiftOut()
-	out.Bits, out.Count = out.Bits<<1, out.Count+1
-	if out.Pin {
-		out.Bits |= 1
+	word := out.Bits
+	for range bits {
+		pin, _ := b.DSP.ShiftOut()
+		word = word<<1 | level(pin)
 	}
+	out.Bits, out.Count, out.Pin = word, out.Count+bits, word&1 != 0
 	if b.DSP.SerialOut.Count == 0 {
 		b.noteOutput(max(period-1, b.Bare.First)/hw.FrameSamples, fromSO, out.Sender, out.Bits<<(16-min(out.Count, 16)))
 	}
@@ -96,7 +115,7 @@ func (b *Board) startPeriod(period int64) {
 	} else if period > s.First+1 && period%hw.FrameSamples == 1 { // the frame's last word has left
 		b.closeBareFrame()
 	}
-	unread, idle, wasLive := b.DSP.SIACK, b.waiting().Cycles > 0, s.Live
+	unread, idle, wasLive := b.DSP.SIACK, b.waitCycles() > 0, s.Live
 	b.Samples, s.Live = period+1, s.In.Count == 1
 
 	// A program that only SO paces has its first word ready early. Holding that back
@@ -105,16 +124,24 @@ func (b *Board) startPeriod(period int64) {
 	s.Out.Enabled = b.DSP.SOACK && (wasLive || s.Live && pacedElsewhere)
 	if s.Out.Enabled {
 		s.Out.Bits, s.Out.Count, s.Out.Sender = 0, 0, s.Out.Written
-		b.shiftOut(period)
+		b.shiftOut(period, 1)
 	}
 	s.In.Enabled = s.Live
 	if !s.Live {
 		return
 	}
-	b.shiftIn()
+	b.shiftIn(1)
 	interrupted := b.DSP.Interrupt()
 	b.watchSample(unread, idle || !wasLive, interrupted)
 	if b.activity != nil {
 		b.activity.Pulsed = true
 	}
+}
+
+// level compiles to no branch; one would follow the signal, and be mispredicted.
+func level(pin bool) (bit uint16) {
+	if pin {
+		bit = 1
+	}
+	return bit
 }

@@ -87,8 +87,8 @@ func (b *Board) Load(firmware Firmware) error {
 		stops = b.probes.attach(firmware.DSP)
 	}
 	if firmware.Bare != nil {
-		b.bare = newBareProgram(firmware.DSP)
-		stops = append(stops, b.bare.addresses...)
+		b.bare = newBareProgram(firmware.DSP, stops)
+		stops = b.bare.addresses
 	}
 	b.program = upd7720.Compile(&firmware.DSP.DSP, stops)
 	return nil

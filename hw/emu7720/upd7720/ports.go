@@ -73,11 +73,11 @@ type Shifter struct {
 // A complete word replaces SI and sets SIACK.
 func (s *State) ShiftIn(bit bool) {
 	in := &s.SerialIn
-	in.Bits <<= 1
+	var level uint16 // apart from the shift, so that no branch follows the signal
 	if bit {
-		in.Bits |= 1
+		level = 1
 	}
-	in.Count++
+	in.Bits, in.Count = in.Bits<<1|level, in.Count+1
 	if width := s.serialWidth(SRSIC); in.Count >= width {
 		s.SI, s.SIACK = in.Bits<<(16-width), true
 		*in = Shifter{}

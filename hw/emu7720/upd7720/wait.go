@@ -1,7 +1,7 @@
 package upd7720
 
-// longestWait is the most words that a loop may have and count as a wait.
-const longestWait = 8
+// maxWaitWords is the most words that a loop may have and count as a wait.
+const maxWaitWords = 8
 
 // Wait is a loop that changes nothing but PC, so that only the pins can end it.
 type Wait struct {
@@ -17,7 +17,7 @@ func (s *State) Waiting(rom *ROM) Wait {
 		return Wait{}
 	}
 	wait, pc := Wait{Interruptible: s.SR&SREI != 0}, s.PC&pcMask
-	for wait.Cycles < longestWait {
+	for wait.Cycles < maxWaitWords {
 		in := Decode(rom.Program[pc])
 		if !in.passive() || in.Dst == DstSR && (in.Immediate^s.SR)&srWritable != 0 {
 			break
@@ -37,20 +37,26 @@ func (s *State) Waiting(rom *ROM) Wait {
 	return Wait{}
 }
 
-// MayWait reports whether a word can be part of a Wait.
-func (r *ROM) MayWait(address uint16) bool {
-	var returns func(pc uint16, words int) bool
-	returns = func(pc uint16, words int) bool {
+// LongestWait returns the most words of any Wait that a word can be part of, or 0.
+func (r *ROM) LongestWait(address uint16) int {
+	var longest func(pc uint16, words int) int
+	longest = func(pc uint16, words int) (turn int) {
 		if words > 0 && pc == address {
-			return true
+			return words
 		}
 		in := Decode(r.Program[pc&pcMask])
-		if words == longestWait || !in.passive() {
-			return false
+		if words == maxWaitWords || !in.passive() {
+			return 0
 		}
-		return in.Form == FormJP && returns(in.Target, words+1) || in.Branch != BranchJMP && returns((pc+1)&pcMask, words+1)
+		if in.Form == FormJP {
+			turn = longest(in.Target, words+1)
+		}
+		if in.Branch != BranchJMP {
+			turn = max(turn, longest((pc+1)&pcMask, words+1))
+		}
+		return turn
 	}
-	return returns(address, 0)
+	return longest(address, 0)
 }
 
 // passive reports whether a word changes nothing but PC and perhaps SR.
