@@ -118,6 +118,9 @@ func (f *compareFlags) compareOne(cmd *cobra.Command, options bench.Options) (er
 		return err
 	}
 	about, bar := b.About(), newProgress(cmd, "frame")
+	if about.Firmware.Bare != nil && len(outputs) > 0 {
+		return errors.Join(errors.New("--csv, --pitchtier and --plot are for pitch, and the bare chip has none; run --signal writes its signals"), b.Close())
+	}
 	contours := export.NewContours(about)
 	speech, err := openVocoded(cmd, f.vocode, about)
 	if err != nil {

@@ -30,14 +30,17 @@ var referenceStyles = [...]screen.Style{screen.Series3, screen.Series4, screen.D
 
 func (*View) Title() string { return "Compare" }
 
-func (*View) Explain(*view.Console) string {
+func (*View) Explain(c *view.Console) string {
+	if c.Status.Firmware.Bare != nil {
+		return bareExplanation
+	}
 	return "Each method is scored against the true pitch or, without one, against " + bench.Yardstick + ". A value marked ! has the " +
 		"wrong voicing or is over 20 % off. GPE counts the second kind, VDE the first and FFE both; cents is the " +
 		"mean error of the rest. The board's score allows for its latency."
 }
 
 func (v *View) Bindings(c *view.Console) []view.Binding {
-	return []view.Binding{
+	bindings := []view.Binding{
 		view.Bind("d/D", "disagreement", "next, previous disagreement", view.Either(func(direction int) {
 			c.Find(-direction, "disagreement", disagrees(c))
 		}), "d", "D"),
@@ -45,6 +48,10 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 		view.Bind("v", "methods", "draw all methods, or one", view.Do(func() { v.focus = (v.focus + 1) % (len(c.Status.Detectors) + 1) }), "v"),
 		view.Bind("e", "export", "export as .csv, .png or .PitchTier", view.Do(func() { askForExport(c) }), "e"),
 	}
+	if c.Status.Firmware.Bare != nil { // the others are for pitch contours
+		return bindings[:2]
+	}
+	return bindings
 }
 
 // disagrees marks the rows in which the target is in trouble or off the standard
@@ -98,6 +105,10 @@ func compareTracks(c *view.Console) []pane.Track {
 }
 
 func (v *View) Draw(c *view.Console, area screen.Area) {
+	if c.Status.Firmware.Bare != nil {
+		drawBare(c, area)
+		return
+	}
 	const scoresWidth = 62
 	tracks := compareTracks(c)
 	drawn := tracks

@@ -102,6 +102,10 @@ func (v *View) count(c *view.Console, column int) {
 
 func (v *View) Draw(c *view.Console, area screen.Area) {
 	column := slices.Index(c.Status.Detectors, "tracer")
+	if c.Status.Firmware.Bare != nil {
+		area.Box("Tuner").Message("No pitch detector runs beside the bare chip. The Live view has the spectrum of each signal.", screen.Dim)
+		return
+	}
 	if column < 0 {
 		area.Box("Tuner").Message("The tuner needs the tracer, which is not running.", screen.Dim)
 		return

@@ -1,0 +1,69 @@
+package compareview
+
+import (
+	"fmt"
+	"strconv"
+
+	"lab7720/internal/bench"
+	"lab7720/tui/internal/pane"
+	"lab7720/tui/internal/screen"
+	"lab7720/tui/internal/view"
+)
+
+const bareExplanation = "The bare chip has no pitch to score. The chart shows each frame's costliest sample against the budget, " +
+	"and crosses the frames in trouble. Start with --expect SIGNAL=FILE to check its values."
+
+// drawBare shows whether the bare chip is right and in time.
+func drawBare(c *view.Console, area screen.Area) {
+	const verdictRows = 6
+	chart, rest := area.PanesDown(max((area.Height-verdictRows-4)/2, 3))
+	verdict, table := rest.PanesDown(min(verdictRows, rest.Height-6))
+	drawLoad(c, chart)
+	drawVerdict(c, verdict)
+	drawTrouble(c, table)
+}
+
+func drawLoad(c *view.Console, area screen.Area) {
+	const labelWidth = 6
+	budget := c.Status.Target.Timing.Budget
+	labels, inside := area.Box("Cycles a sample").SplitLeft(labelWidth)
+	area.Caption(screen.Span{Text: "budget " + view.Grouped(budget), Style: screen.Dim})
+	from, to := c.Span(2 * max(inside.Width, 1))
+	rows, top := c.Rows(from, to), budget
+	for i := range rows {
+		top = max(top, rows[i].Cycles)
+	}
+	plot := screen.Plot{Area: inside, Left: float64(from), Right: float64(to), Top: float64(top)}
+	for _, cycles := range []int{0, budget} {
+		_, y := plot.Cell(0, float64(cycles))
+		labels.TextRight(labelWidth-1, y, view.Grouped(cycles), screen.Dim)
+	}
+	plot.Rule(float64(budget))
+	if !c.Following {
+		plot.Upright(float64(c.Cursor), screen.Title)
+	}
+	for i := range rows {
+		plot.Dot(float64(rows[i].Frame), float64(rows[i].Cycles), screen.Series)
+	}
+	for i := range rows {
+		if rows[i].Troubled() {
+			x, y := plot.Cell(float64(rows[i].Frame), float64(rows[i].Cycles))
+			inside.Set(x, y, '×', screen.Bad)
+		}
+	}
+}
+
+func drawTrouble(c *view.Console, area screen.Area) {
+	inside := area.Box("Frames")
+	area.Caption(pane.Verdict(c)...)
+	table := pane.DrawRemark(c, inside).Table([]screen.Column{
+		{Title: "frame", Width: 6}, {Title: "time", Width: 7}, {Title: "cycles", Width: 9}, {Title: "of budget", Width: 9}, pane.MatchColumn(c, 0),
+	})
+	budget := float64(c.Status.Target.Timing.Budget)
+	pane.DrawRows(c, table, func(row *bench.Row) []screen.Span {
+		return []screen.Span{
+			{Text: strconv.FormatInt(row.Frame, 10)}, {Text: fmt.Sprintf("%.3f", row.Time)}, {Text: view.Grouped(row.Cycles)},
+			{Text: fmt.Sprintf("%.0f %%", 100*float64(row.Cycles)/budget)}, pane.MatchCell(row),
+		}
+	})
+}
