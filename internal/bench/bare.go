@@ -55,9 +55,7 @@ func (b *Bench) newBare() (target, error) {
 	case length > 0:
 		audio = input.Silence(length)
 	case hostSends:
-		audio, err = input.WhileHostSends(firmware, func() {
-			o.Tell(fmt.Sprintf("warning: the chip took none of the remaining host data for %d s, so the run ends; --frames sets its length", input.IdleSeconds))
-		})
+		audio, err = input.WhileHostSends(firmware, func(why string) { o.Tell("warning: " + why + "; --frames sets the run's length") })
 	default:
 		o.Tell(fmt.Sprintf("%s reads no audio, so it runs for %d s; --frames sets another length", firmware.DSP.Name, input.IdleSeconds))
 		audio = input.Silence(int64(input.IdleSeconds*firmware.Bare.Rate+hw.FrameSamples-1) / hw.FrameSamples)
@@ -66,6 +64,7 @@ func (b *Bench) newBare() (target, error) {
 		return nil, err
 	}
 	b.noteDamage(audio.Damage)
+	audio.About.Truth = nil              // the demo's pitch is nothing to a chip that gives none
 	o.Firmware.Rate = firmware.Bare.Rate // for a reload
 	var chip target
 	err = o.Firmware.CheckBoard()

@@ -2,6 +2,7 @@ package input
 
 import (
 	"context"
+	"fmt"
 	"io"
 
 	"lab7720/hw"
@@ -44,8 +45,9 @@ func Silence(frames int64) *Input {
 // WhileHostSends returns silence that lasts until a bare chip has dealt with its
 // host data: all is taken, and a frame has passed with no output. A chip that
 // sounds on, or stops asking, is given a while. To know that before the real board
-// gets there, it runs a board of its own. It calls leftOver if data remains.
-func WhileHostSends(firmware emu7720.Firmware, leftOver func()) (*Input, error) {
+// gets there, it runs a board of its own. It tells cutShort of an end that
+// the chip did not choose.
+func WhileHostSends(firmware emu7720.Firmware, cutShort func(why string)) (*Input, error) {
 	board, err := emu7720.NewBoard(firmware, silentTape{}, emu7720.Options{})
 	if err != nil {
 		return nil, err
@@ -65,9 +67,16 @@ func WhileHostSends(firmware emu7720.Firmware, leftOver func()) (*Input, error) 
 		}
 		allTaken, since := host.Sent >= int64(len(firmware.Bare.HostData)), firmware.Bare.Timing().Seconds(frame-lastTaken)
 		quiet := board.Bare.Outputs == before.Outputs
-		ended = since > IdleSeconds || allTaken && host.Asked && (quiet && since > 0 || since > starvedSeconds) || allTaken && quiet && since > starvedSeconds
-		if ended && !allTaken {
-			leftOver()
+		starved := host.Asked && board.DSP.Waiting(&firmware.DSP.DSP).DR
+		switch {
+		case allTaken && quiet && (starved && since > 0 || since > starvedSeconds):
+			ended = true
+		case allTaken && (host.Asked && since > starvedSeconds || since > IdleSeconds):
+			ended = true
+			cutShort(fmt.Sprintf("the chip was still sending %.0f s after the last of the host data", since))
+		case since > IdleSeconds:
+			ended = true
+			cutShort(fmt.Sprintf("the chip took no host data for %d s, and the rest was not sent", IdleSeconds))
 		}
 		frame++
 		return !ended

@@ -9,12 +9,17 @@ import (
 // detailFrames is how many of the latest rows keep their detail: about a minute.
 const detailFrames = 4096
 
+// detailValues bounds their signals, at four bytes a value, for firmware that marks a great many.
+const detailValues = 1 << 24
+
 // history keeps the most recent rows, and the sums of all.
 type history struct {
 	rows        ring.Ring[bench.Row]
 	first, next int64 // the oldest frame kept, and the one after the newest
 	sums        sums
-	forgotten   sums // of the rows that are no longer kept
+	detailed    int64 // no row before this one has its detail
+	values      int   // of signals in the rows that have
+	forgotten   sums  // of the rows that are no longer kept
 	scoring     func(*check.Scoreboard, *bench.Row)
 }
 
@@ -44,6 +49,7 @@ func (h *history) add(row *bench.Row) {
 	for ; h.first < h.next && h.first <= row.Frame-bench.DebugKeep; h.first++ {
 		if old := h.rows.At(h.first); old != nil {
 			h.count(&h.forgotten, old)
+			h.values -= signalValues(old)
 		}
 	}
 	if h.first >= h.next {
@@ -52,9 +58,22 @@ func (h *history) add(row *bench.Row) {
 	h.rows.Put(row.Frame, *row)
 	h.next = row.Frame + 1
 	h.count(&h.sums, row)
-	if old := h.rows.At(row.Frame - detailFrames); old != nil {
-		old.Detail, old.Since = nil, nil
+	h.values += signalValues(row)
+	for h.detailed = max(h.detailed, h.first); h.detailed <= row.Frame-detailFrames || h.values > detailValues && h.detailed < row.Frame; h.detailed++ {
+		if old := h.rows.At(h.detailed); old != nil {
+			h.values -= signalValues(old)
+			old.Detail, old.Since = nil, nil
+		}
 	}
+}
+
+func signalValues(row *bench.Row) (values int) {
+	if row.Detail != nil {
+		for _, mark := range row.Detail.Marks {
+			values += len(mark.Values)
+		}
+	}
+	return values
 }
 
 // cut forgets the rows from a frame on.
@@ -63,9 +82,11 @@ func (h *history) cut(from int64) {
 		h.rows.Drop(h.next - 1)
 	}
 	h.sums = sums{h.forgotten.totals, h.forgotten.scores.Clone()}
+	h.detailed, h.values = 0, 0
 	for frame := h.first; frame < h.next; frame++ {
 		if row := h.rows.At(frame); row != nil {
 			h.count(&h.sums, row)
+			h.values += signalValues(row)
 		}
 	}
 }

@@ -52,7 +52,7 @@ func (v *View) drawMachine(area screen.Area, roomy bool) {
 // drawSerial stars a serial register while its flag is raised.
 func (v *View) drawSerial(area screen.Area, registers pane.RegisterSet) {
 	dsp := &v.stop.State.DSP
-	registers.DrawSerial(area)
+	registers.DrawSerial(area, 2)
 	for i, full := range []bool{dsp.SIACK, dsp.SOACK} {
 		if full {
 			area.Text(i*area.Width/2+7, 0, "*", screen.Changed)

@@ -26,9 +26,10 @@ func drawChips(c *view.Console, area screen.Area, registers pane.RegisterSet) sc
 	inside := dsp.Box(string(hw.ChipDSP))
 	margin := dspWidth % 2
 	used := registers.DrawDSP(inside.Sub(margin, 0, inside.Width, inside.Height), columns)
-	if c.Status.Firmware.Bare != nil {
-		registers.DrawSerial(inside.Sub(margin, used, inside.Width, 1))
-		used++
+	if area.Width >= 80 && c.Status.Firmware.Bare != nil {
+		var serial screen.Area
+		serial, rest = rest.PanesAcross(hostWidth)
+		registers.DrawSerial(serial.Box("Serial").Sub(margin, 0, hostWidth, area.Height), 1)
 	} else if area.Width >= 80 {
 		var host screen.Area
 		host, rest = rest.PanesAcross(hostWidth)

@@ -5,7 +5,7 @@ import (
 	"lab7720/tui/internal/screen"
 )
 
-// DrawSerial fills a row with the bare chip's serial registers.
-func (s RegisterSet) DrawSerial(area screen.Area) {
-	s.drawGrid(area, hw.ChipDSP, []string{"SI", "SO"}, 2)
+// DrawSerial shows the bare chip's serial registers, in one column or two.
+func (s RegisterSet) DrawSerial(area screen.Area, columns int) {
+	s.drawGrid(area, hw.ChipDSP, []string{"SI", "SO"}, columns)
 }
