@@ -112,7 +112,8 @@ func (form *layout) fitTo(line string) *layout {
 func (form *layout) read(b body) (*contour, error) {
 	var rows []row
 	var blanksBefore []int
-	pitched := false
+	pitched, judged := false, false
+	judge := form.voicingColumn()
 	err := b.each(func(line string, blanks int) error {
 		if len(rows) == 0 && form.takeUnits(line) {
 			return nil
@@ -120,6 +121,7 @@ func (form *layout) read(b body) (*contour, error) {
 		cells := withoutEmptyEnd(split(line, form.separator))
 		r, err := form.parseRow(cells)
 		pitched = pitched || form.pitch < len(cells) && cells[form.pitch] != ""
+		judged = judged || judge == absent || judge < len(cells) && cells[judge] != ""
 		rows = append(rows, r)
 		if form.time == absent {
 			blanksBefore = append(blanksBefore, blanks)
@@ -131,6 +133,8 @@ func (form *layout) read(b body) (*contour, error) {
 		return nil, err
 	case len(rows) > 0 && !pitched:
 		return nil, errors.New("the pitch column is empty in every row; 0 or NaN means unvoiced")
+	case len(rows) > 0 && !judged:
+		return nil, fmt.Errorf("the column %.30q is empty in every row; fill it in or remove it", form.names[judge])
 	case form.time == absent:
 		rows = numberRows(rows, blanksBefore)
 	}
@@ -205,13 +209,21 @@ func (form *layout) parseTime(text string) (float64, error) {
 	return time / form.perSecond, nil
 }
 
+// voicingColumn returns that of the voicing or else of the confidence.
+func (form *layout) voicingColumn() int {
+	if form.voicing != absent {
+		return form.voicing
+	}
+	return form.confidence
+}
+
 // applyVoicing unvoices rows by the voicing column or else by the confidence. A
 // tracker that has already left out the pitch of most doubtful rows has made
 // its own decision, which stands.
 func (form *layout) applyVoicing(c *contour, rows []row) {
-	column, measure := form.voicing, func(r row) float64 { return r.voicing }
-	if column == absent {
-		column, measure = form.confidence, func(r row) float64 { return r.confidence }
+	column, measure := form.voicingColumn(), func(r row) float64 { return r.voicing }
+	if form.voicing == absent {
+		measure = func(r row) float64 { return r.confidence }
 	}
 	if column == absent {
 		return

@@ -81,6 +81,7 @@ var badForms = map[string]string{
 	"0.2\t0.25\n":                           "are no pitches",
 	"0,45\n0.01,46\n":                       "--truth-unit midi or hz",
 	"Time_s F0_st\n0 83\n":                  "does not give their origin",
+	"time,f0,confidence\n0,100,\n":          `"confidence" is empty`,
 	"ooBinaryFile\x07Pitch 1":               "Save as text",
 	"EST_File Track\nDataType binary\n\x00": "reaper -a",
 	"EST_File Track\nNumFrames 2\nEST_Header_End\n0 1 99":  "cut short",
