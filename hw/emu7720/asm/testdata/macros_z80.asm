@@ -84,8 +84,7 @@ label   made 8
 
 count   DEFL 1
         REPT 4
-        LOCAL here
-here:   DW count, here, later+count
+        DW count, $, later+count
 count   DEFL count*3
         ENDM
         REPT 0
