@@ -2,6 +2,9 @@ package stretch
 
 import "lab7720/internal/dsp/vec"
 
+// fadeBlocks is the length of a fade. The next may begin before it has ended.
+const fadeBlocks = 2
+
 // adaptive copies the input hop by hop, and jumps where its planner says. Each
 // jump is then set to the sample, at the input's own rate.
 type adaptive struct {
@@ -54,7 +57,7 @@ func (a *adaptive) plan() bool {
 	at, factor := a.at+int64(a.planner.planned()*a.stride), int64(a.jumpFinder.factor)
 	frame, _ := a.warp.input(at)
 	ideal := frame / factor
-	if !a.reaches(at+3*int64(a.stride)) || frame+a.margin() > a.in.end() ||
+	if !a.reaches(at+(2+fadeBlocks)*int64(a.stride)) || frame+a.margin() > a.in.end() ||
 		!a.jumpFinder.covers(ideal+int64(a.planner.maxDrift+a.jumpFinder.block)) {
 		return false
 	}
@@ -78,7 +81,7 @@ func (a *adaptive) render(jumps []int) {
 			to = a.refine(from, planned)
 			a.slip += to - planned
 		}
-		a.lay(to, a.at, 2*a.stride)
+		a.lay(to, a.at, (1+fadeBlocks)*a.stride)
 		a.at += int64(a.stride)
 	}
 }
@@ -86,8 +89,8 @@ func (a *adaptive) render(jumps []int) {
 // refine returns the frame near planned where the input is most like it is at from.
 func (a *adaptive) refine(from, planned int64) int64 {
 	first := max(planned-a.tolerance, 0)
-	before := min(int64(a.stride/2), from, first)
-	after := int64(a.stride * 3 / 2)
+	before := min(int64(a.stride/4), from, first)
+	after := int64(fadeBlocks * a.stride)
 	piece := a.in.view(a.left, from-before, from+after)
 	along := a.in.view(a.right, first-before, first+2*a.tolerance+after)
 	return first + int64(a.matcher.search(piece, along, int(2*a.tolerance+1)))

@@ -3,13 +3,15 @@ package stretch
 // What Adaptive pays for each fault. A splice between two unrelated pieces of
 // loud voice costs about 1.
 const (
-	spliceCost   = 0.1  // any splice outside a pause, so that a few long jumps beat many short ones
-	noiseWeight  = 0.1  // a mismatch in noise, where the waveform matters little
-	offPitchCost = 2    // a jump that fits worse than the best from its place, and so breaks the beat
-	levelCost    = 0.5  // a step in loudness
-	onsetCost    = 1    // dropping or repeating an onset
-	driftCost    = 0.02 // each hop spent at the greatest drift
-	worstCost    = 8
+	spliceCost   = 0.25 // any splice outside a pause
+	noiseWeight  = 0.35 // a mismatch in noise, where the waveform matters little
+	offPitchCost = 0.5  // a jump that fits worse than the best from its place, and so breaks the beat
+	levelCost    = 0.3  // a step in loudness
+	onsetCost    = 3    // dropping or repeating an onset
+	// Each hop spent 10 ms from its ideal place; it grows as the square of the drift.
+	// The first is for twice the speed, and shrinks with the share of input dropped.
+	fastDriftCost, slowDriftCost = 0.6, 0.47
+	worstCost                    = 8
 
 	// Sound counts as noise up to the first periodicity, and as voice from the second.
 	noisy, voiced = 0.5, 0.75

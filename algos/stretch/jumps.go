@@ -7,13 +7,16 @@ import (
 )
 
 const (
-	blockSeconds = 0.008  // a hop, and a fade
-	windowBlocks = 3      // compared at each end of a jump: the fade, and a block on either side
-	shortestJump = 0.0025 // seconds
-	bands        = 4      // ranges of lag, a block wide, each of which offers its best jump
-	emphasis     = 0.8    // of the guide's treble
-	remembered   = 32     // blocks in the caches: more than the planner's paths span
+	blockSeconds = 0.006 // a hop
+	windowBlocks = 3     // compared at each end of a jump
+	bands        = 4     // ranges of lag, each of which offers its best jump
+	emphasis     = 0.1   // of the guide's treble
+	remembered   = 32    // blocks in the caches: more than the planner's paths span
 )
+
+// bandEdges are in seconds. The short bands are narrow, so that a high voice can
+// jump by a single period and keep time.
+var bandEdges = [bands + 1]float64{0.0025, 0.007, 0.0115, 0.0175, 0.0265}
 
 // direction is the sign of a jump through the input.
 type direction int
@@ -36,12 +39,11 @@ type place struct {
 }
 
 // jumpFinder finds the best jumps from each block of the input. It works on a
-// guide: the input at about 4 kHz, with the bass turned down so that the
-// formants have a say.
+// guide: the input at about 4 kHz, with the bass turned down a little.
 type jumpFinder struct {
 	decimator
-	block    int // guide samples
-	shortest int // lag
+	block int            // guide samples
+	edges [bands + 1]int // bandEdges, as lags
 
 	guide    tape
 	energies tape // of the window that starts at each sample
@@ -65,7 +67,10 @@ func newJumpFinder(c Config) *jumpFinder {
 	s := &jumpFinder{decimator: newDecimator(c.Rate), guide: newTape(c.Channels), energies: newTape(1), pauses: newTape(1),
 		left: make(planes, c.Channels), right: make(planes, c.Channels)}
 	samples := func(seconds float64) int { return int(math.Round(seconds * float64(c.Rate) / float64(s.factor))) }
-	s.block, s.shortest = samples(blockSeconds), samples(shortestJump)
+	s.block = samples(blockSeconds)
+	for i, edge := range bandEdges {
+		s.edges[i] = samples(edge)
+	}
 	// Windows and jumps near the start reach into silence before it.
 	s.pauses.start = -int64(s.reach()/s.block + 1)
 	s.guide.start, s.energies.start = s.pauses.start*int64(s.block), s.pauses.start*int64(s.block)
@@ -76,7 +81,9 @@ func newJumpFinder(c Config) *jumpFinder {
 	return s
 }
 
-func (s *jumpFinder) longest() int { return s.shortest + bands*s.block - 1 }
+func (s *jumpFinder) longest() int { return s.edges[bands] - 1 }
+
+func (s *jumpFinder) lags() int { return s.edges[bands] - s.edges[0] }
 
 // reach returns how far from a position its jumps may look, in the guide.
 func (s *jumpFinder) reach() int { return s.longest() + (windowBlocks+2)*s.block }
@@ -123,14 +130,14 @@ func (s *jumpFinder) lowestLag(way direction) int {
 	if way == back {
 		return -s.longest()
 	}
-	return s.shortest
+	return s.edges[0]
 }
 
 // correlation returns one block's products with the guide at every lag.
 func (s *jumpFinder) correlation(p place) []float32 {
 	slot := &s.products[p.block&(remembered-1)]
 	if slot.place != p {
-		lags, start := bands*s.block, p.block*int64(s.block)
+		lags, start := s.lags(), p.block*int64(s.block)
 		first := start + int64(s.lowestLag(p.way))
 		slot.place = p
 		correlate(resize(&slot.byLag, lags), s.guide.view(s.left, start, start+int64(s.block)),
@@ -139,7 +146,7 @@ func (s *jumpFinder) correlation(p place) []float32 {
 	return slot.byLag
 }
 
-// jumps returns the best jump of each band, for a fade over a block.
+// jumps returns the best jump of each band, for a fade that starts with a block.
 func (s *jumpFinder) jumps(p place) *[bands]jump {
 	slot := &s.offers[p.block&(remembered-1)]
 	if slot.place != p {
@@ -150,7 +157,7 @@ func (s *jumpFinder) jumps(p place) *[bands]jump {
 
 func (s *jumpFinder) findJumps(p place) (jumps [bands]jump) {
 	first, lowest := p.block-1, s.lowestLag(p.way)
-	products := resize(&s.sum, bands*s.block)
+	products := resize(&s.sum, s.lags())
 	vec.Add(products, s.correlation(place{first, p.way}), s.correlation(p))
 	vec.Add(products, products, s.correlation(place{p.block + 1, p.way}))
 	start := first * int64(s.block)
@@ -160,13 +167,20 @@ func (s *jumpFinder) findJumps(p place) (jumps [bands]jump) {
 	var lags [bands]int
 	var periodicity float32
 	for band := range lags {
-		from, to := band*s.block, (band+1)*s.block
+		from, to := s.edges[band]-s.edges[0], s.edges[band+1]-s.edges[0]
+		if p.way == back {
+			from, to = len(products)-to, len(products)-from
+		}
 		lag := from + vec.Peak(products[from:to], energies[from:to], here)
 		lags[band], periodicity = lag, max(periodicity, 2*products[lag]/(here+energies[lag]))
 	}
+	leaves := p.block
+	if p.way == back { // what fades out is heard again
+		leaves += fadeBlocks - 1
+	}
 	for band, lag := range lags {
 		by := lowest + lag
-		onset := s.onsets.between(p.block, p.block+int64((by+int(p.way)*(s.block-1))/s.block))
+		onset := s.onsets.between(leaves, p.block+int64((by+int(p.way)*(s.block-1))/s.block))
 		jumps[band] = jump{by, joint{products[lag], here, energies[lag], pause, periodicity, onset}.cost()}
 	}
 	return jumps

@@ -11,22 +11,22 @@ import (
 type onsets struct {
 	stride    int  // frames in a block
 	strengths tape // one for each block, from 0 to 1
-	recent    [2]float32
+	recent    [3]float32
 	peak      loudest
 	slope     []float32
 }
 
-// onsetRatio is how many times the energy of the blocks before an onset must have. Two
+// onsetRatio is how many times the energy of the blocks before an onset must have. Three
 // blocks hold a pitch period, so that a low voice's pulses do not count.
-const onsetRatio = 3
+const onsetRatio = 12
 
 // loudest follows the highest energy of the last few seconds.
 type loudest float32
 
 // pause takes a block's energy and returns that below which sound is a pause.
 func (l *loudest) pause(energy float32) float32 {
-	const decay = 0.996      // a block: about 2 dB a second
-	const pauseLevel = 0.003 // -25 dB
+	const decay = 0.997      // a block: about 2 dB a second
+	const pauseLevel = 0.001 // -30 dB
 	*l = max(*l*decay, silence)
 	if energy > float32(*l) && energy <= math.MaxFloat32 {
 		*l = loudest(energy)
@@ -42,11 +42,11 @@ func (o *onsets) analyse(in *tape, from int64) {
 		vec.Correlate(slope, []float32{-1, 1}, in.piece(c, from, o.stride+1))
 		energy += vec.Dot(slope, slope)
 	}
-	strength := (energy - float32(onsetRatio*max(o.recent[0], o.recent[1]))) / (energy + o.peak.pause(energy))
+	strength := (energy - float32(onsetRatio*max(o.recent[0], o.recent[1], o.recent[2]))) / (energy + o.peak.pause(energy))
 	if !(strength > 0) {
 		strength = 0
 	}
-	o.recent = [2]float32{o.recent[1], energy}
+	o.recent = [3]float32{o.recent[1], o.recent[2], energy}
 	o.strengths.channels[0] = append(o.strengths.channels[0], strength)
 }
 

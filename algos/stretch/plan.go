@@ -6,9 +6,11 @@ import (
 )
 
 const (
-	lanes    = 16 // ranges of drift, in each of which the cheapest path lives on
+	lanes    = 10 // ranges of drift, in each of which the cheapest path lives on
 	horizon  = 32 // hops that are planned before any is settled
 	settling = 16 // hops that are settled at a time
+
+	paces = 5 // steps from no speeding up to the most, each with its own cost of drift
 
 	survivorBonus = costUnit / 64 // of each path that settling keeps alive
 )
@@ -27,7 +29,7 @@ func newPath(cost, drift int) path { return path(cost)<<32 | path(drift+driftBia
 
 func (p path) cost() int  { return int(p >> 32) }
 func (p path) drift() int { return int(uint32(p)>>8) - driftBias }
-func (p path) lane() int  { return int(p % lanes) }
+func (p path) lane() int  { return int(uint8(p)) }
 
 // prefix returns the start of a path that goes on from this one, which is in a lane.
 func (p path) prefix(lane int) path { return p>>32<<32 | path(lane) }
@@ -62,7 +64,8 @@ func (s *stage) offer(prefix path, at arrival) {
 type planner struct {
 	jumpFinder *jumpFinder
 	maxDrift   int
-	arrivals   []arrival // by drift, from twice -maxDrift up
+	slow       []arrival        // by drift, from twice -maxDrift up
+	fast       [paces][]arrival // the same, for speeding up
 
 	stages []stage // the first is settled
 	jumps  []int
@@ -70,16 +73,26 @@ type planner struct {
 
 func newPlanner(s *jumpFinder) *planner {
 	p := &planner{jumpFinder: s, maxDrift: s.longest() + s.block/4, stages: make([]stage, 1, horizon+1)}
-	for drift := -2 * p.maxDrift; drift <= 2*p.maxDrift; drift++ {
-		share, lane := float64(drift)/float64(p.maxDrift), lanes
-		if math.Abs(share) <= 1 {
-			lane = (drift + p.maxDrift) * lanes / (2*p.maxDrift + 1)
-		}
-		p.arrivals = append(p.arrivals, arrival{lane, newPath(int(driftCost*costUnit*share*share), drift)})
+	p.slow = p.arrivals(slowDriftCost)
+	for i := range p.fast {
+		p.fast[i] = p.arrivals(fastDriftCost * float64(i+2) / (paces + 1))
 	}
 	p.stages[0].clear()
 	p.stages[0].paths[0] = newPath(0, 0)
 	return p
+}
+
+func (p *planner) arrivals(driftCost float64) (arrivals []arrival) {
+	const unit = 0.010 / blockSeconds // of drift, in blocks
+	for drift := -2 * p.maxDrift; drift <= 2*p.maxDrift; drift++ {
+		units, lane := float64(drift)/(unit*float64(p.jumpFinder.block)), lanes
+		if share := float64(drift) / float64(p.maxDrift); math.Abs(share) <= 1 {
+			// The lanes are narrowest around no drift, where the good paths crowd.
+			lane = min(int(lanes*(1+share*(2-math.Abs(share)))/2), lanes-1)
+		}
+		arrivals = append(arrivals, arrival{lane, newPath(int(driftCost*costUnit*units*units), drift)})
+	}
+	return arrivals
 }
 
 func (p *planner) planned() int { return len(p.stages) - 1 }
@@ -91,9 +104,9 @@ func (p *planner) extend(ideal int64, shift int) {
 	p.stages = append(p.stages, stage{shift: shift})
 	before, after := &p.stages[len(p.stages)-2], &p.stages[len(p.stages)-1]
 	after.clear()
-	here := place{way: forward}
-	if shift > 0 {
-		here.way = back
+	here, arrivals := place{way: back}, p.slow
+	if shift < 0 {
+		here.way, arrivals = forward, p.fast[min((-shift*paces-1)/p.jumpFinder.block, paces-1)]
 	}
 	var jumps *[bands]jump
 	block, beyond := int64(p.jumpFinder.block), int64(math.MinInt64)
@@ -102,7 +115,7 @@ func (p *planner) extend(ideal int64, shift int) {
 			continue
 		}
 		drift, prefix := old.drift()+shift, old.prefix(from)
-		after.offer(prefix, p.arrivals[drift+2*p.maxDrift])
+		after.offer(prefix, arrivals[drift+2*p.maxDrift])
 		if shift == 0 {
 			continue
 		}
@@ -114,7 +127,7 @@ func (p *planner) extend(ideal int64, shift int) {
 		}
 		for _, j := range jumps {
 			if position+int64(j.by) >= 0 {
-				after.offer(prefix.plus(j.cost), p.arrivals[drift+j.by+2*p.maxDrift])
+				after.offer(prefix.plus(j.cost), arrivals[drift+j.by+2*p.maxDrift])
 			}
 		}
 	}

@@ -3,6 +3,8 @@ package stretchscore
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"lab7720/internal/dsp/vec"
 )
 
@@ -64,9 +66,7 @@ func whitener(x []float32) (filter [order + 1]float32) {
 	}
 	var r [order + 1]float64
 	for lag := range r {
-		for n, value := range tapered[lag:] {
-			r[lag] += value * tapered[n]
-		}
+		r[lag] = floats.Dot(tapered[lag:], tapered[:len(tapered)-lag])
 	}
 	a, left := [order + 1]float64{1}, r[0]*(1+1e-5)+1 // a trace of noise keeps it well posed
 	for i := 1; i <= order; i++ {
