@@ -10,12 +10,18 @@ import (
 
 	"lab7720/algos/stretch"
 	"lab7720/internal/audio"
+	"lab7720/internal/bench/check/stretchscore"
+	"lab7720/internal/bench/stretchrun"
 )
+
+// stretchReport says what to print of the result.
+type stretchReport struct{ score, asJSON bool }
 
 func newStretchCommand() *cobra.Command {
 	var source audioFlags
 	var config stretch.Config
 	var alpha string
+	var report stretchReport
 	var methods []string
 	for _, method := range stretch.Methods() {
 		methods = append(methods, string(method))
@@ -26,13 +32,18 @@ func newStretchCommand() *cobra.Command {
 		Long: `Change the speed of speech and keep its pitch.
 
 The output is A times as long as the input, to the sample, with the same rate
-and channels. adaptive is this project's method, and the most faithful; the
-others are those of Park, Oh and Kim (2002). Their --window, --kmax and --ss
-count samples at 8 kHz (16 kHz for dual16), and are scaled to other rates.
+and channels. adaptive is this project's method; it scores best, and keeps the
+lowest voices. The others are those of Park, Oh and Kim (2002). Their --window,
+--kmax and --ss count samples at 8 kHz (16 kHz for dual16), and are scaled to
+other rates.
+
+--score measures the output against the input: a penalty for what is lost of
+spectrum and pitch, and the drift of the rhythm. Both are 0 at best.
 
 IN may be - for standard input, and OUT.wav may be - for standard output.`,
 		Example: `  lab7720 stretch --alpha 1.5 call.g729 slower.wav
   lab7720 stretch --alpha 0.6 --method adaptive lecture.flac faster.wav
+  lab7720 stretch --alpha 0.5 --score speech.wav faster.wav
   lab7720 stretch --alpha 2 --method sola-b --window 250 --ss 100 in.wav out.wav`,
 		Args: takes(2, 2, "two files, IN and OUT.wav"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -42,7 +53,8 @@ IN may be - for standard input, and OUT.wav may be - for standard output.`,
 			if err := resolveStretchFlags(cmd, alpha, &config); err != nil {
 				return err
 			}
-			return stretchAudio(cmd, args[0], args[1], source.options(cmd), config)
+			report.score = report.score || report.asJSON
+			return stretchAudio(cmd, args[0], args[1], source.options(cmd), config, report)
 		},
 	}
 	flags := cmd.Flags()
@@ -52,6 +64,8 @@ IN may be - for standard input, and OUT.wav may be - for standard output.`,
 	flags.IntVar(&config.Kmax, "kmax", 0, "a frame slides up to `N` samples (default 100; 175 for dual16)")
 	flags.IntVar(&config.Ss, "ss", 0, "an output hop of `N` samples (default 75, or 50 as dual speeds up; 131 or 88 for dual16)")
 	_ = cmd.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(methods, cobra.ShellCompDirectiveNoFileComp))
+	flags.BoolVar(&report.score, "score", false, "print objective measures of the output")
+	flags.BoolVar(&report.asJSON, "json", false, "print them as JSON; implies --score")
 	addBitsFlag(cmd)
 	source.register(cmd)
 	return cmd
@@ -79,16 +93,35 @@ func resolveStretchFlags(cmd *cobra.Command, alpha string, config *stretch.Confi
 	return err
 }
 
-func stretchAudio(cmd *cobra.Command, from, to string, options audio.Options, config stretch.Config) error {
+func stretchAudio(cmd *cobra.Command, from, to string, options audio.Options, config stretch.Config, report stretchReport) error {
 	in, err := audio.Open(from, options)
 	if err != nil {
 		return err
 	}
 	defer in.Close()
 	config.Rate, config.Channels = in.Rate(), in.Channels()
-	stretcher, err := stretch.New(config)
+	if seconds := float64(in.Length()) / float64(in.Rate()); report.score && seconds*max(config.Alpha, 1) > stretchscore.MaxSeconds {
+		return fmt.Errorf("%s: %w; leave out --score", from, stretchscore.ErrTooLong)
+	}
+	run, err := stretchrun.New(config, report.score)
 	if err != nil {
 		return err
 	}
-	return rewriteAudio(cmd, in, stretcher, from, to)
+	if err := rewriteAudio(cmd, in, run, from, to); err != nil {
+		return err
+	}
+	if warning := run.LowVoiceWarning(); warning != "" {
+		options.Warn(from + ": " + warning)
+	}
+	if !report.score {
+		return nil
+	}
+	score, err := run.Score()
+	switch {
+	case err != nil:
+		return fmt.Errorf("%s is written, but has no score: %w", to, err)
+	case to == "-":
+		return printStretchScore(cmd.ErrOrStderr(), score, report.asJSON)
+	}
+	return printStretchScore(cmd.OutOrStdout(), score, report.asJSON)
 }

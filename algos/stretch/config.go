@@ -43,6 +43,18 @@ type Config struct {
 	Ss     int // the output's hop, from 10 to half of Window
 }
 
+// LowestHz returns the lowest pitch whose period the method's search spans. A
+// lower voice comes out rough, or at another pitch.
+func (c Config) LowestHz() float64 {
+	switch c.Method {
+	case Adaptive:
+		return 1 / bandEdges[bands]
+	case Dual16:
+		return 2 * paperRate / float64(c.geometry().kmax)
+	}
+	return paperRate / float64(c.geometry().kmax)
+}
+
 const (
 	paperRate            = 8000
 	minRate, maxRate     = 1000, 768000

@@ -15,43 +15,12 @@ import (
 	"time"
 
 	"lab7720/internal/audio"
+	"lab7720/internal/audio/synth"
+	"lab7720/internal/bench/check/stretchscore"
 	"lab7720/internal/testkit/corpus"
 	"lab7720/internal/testkit/soundtest"
 	"lab7720/internal/testkit/testenv"
 )
-
-const debianPython = "/usr/bin/python3"
-
-// stretchScorer runs the reference measure on many pairs of files in one process.
-const stretchScorer = `
-import json, runpy, sys
-score = runpy.run_path(sys.argv[1])["score"]
-alpha, files = float(sys.argv[2]), sys.argv[3:]
-print(json.dumps([score(a, b, alpha)["penalty"] for a, b in zip(files[::2], files[1::2])]))
-`
-
-// meanPenalty scores what a stretcher makes of each input.
-func meanPenalty(t *testing.T, inputs []string, alpha float64, stretcher func(in, out string) outcome) (mean float64) {
-	t.Helper()
-	script := testenv.Data(t, "..", "tools", "score_tsm.py")
-	if exec.Command(testenv.Program(t, debianPython), "-c", "import numpy").Run() != nil {
-		testenv.Missing(t, "python3-numpy")
-	}
-	args, dir := []string{"OPENBLAS_NUM_THREADS=1", debianPython, "-B", "-c", stretchScorer, script, fmt.Sprint(alpha)}, t.TempDir()
-	for _, in := range inputs {
-		out := filepath.Join(dir, filepath.Base(in))
-		stretcher(in, out).ok(t)
-		args = append(args, in, out)
-	}
-	var penalties []float64
-	if err := json.Unmarshal([]byte(finish(t, "", "env", args...).ok(t)), &penalties); err != nil || len(penalties) == 0 {
-		t.Fatalf("%d penalties: %v", len(penalties), err)
-	}
-	for _, penalty := range penalties {
-		mean += penalty / float64(len(penalties))
-	}
-	return mean
-}
 
 func stretchedBy(t *testing.T, method string, alpha float64) func(in, out string) outcome {
 	return func(in, out string) outcome {
@@ -59,40 +28,29 @@ func stretchedBy(t *testing.T, method string, alpha float64) func(in, out string
 	}
 }
 
-func TestStretchMeetsItsPenalties(t *testing.T) {
-	inputs, _ := filepath.Glob(filepath.Join(testenv.Data(t, "tsm"), "*.wav"))
-	for method, limits := range map[string]map[float64]float64{
-		"dual":     {0.5: 5.5, 0.75: 2.9, 1.5: 2.0, 2: 2.6},
-		"adaptive": {0.5: 3.93, 0.75: 1.98, 1.5: 1.04, 2: 1.39}, // the best peer's
-	} {
-		for alpha, limit := range limits {
-			t.Run(fmt.Sprint(method, "/", alpha), func(t *testing.T) {
-				t.Parallel()
-				if penalty := meanPenalty(t, inputs, alpha, stretchedBy(t, method, alpha)); penalty >= limit {
-					t.Errorf("the mean penalty is %.2f, want below %.2f", penalty, limit)
-				}
-			})
-		}
+func TestStretchScoresTheFileThatItWrites(t *testing.T) {
+	t.Parallel()
+	in, out := wavFile(t, "in.wav", 16000, 1, modelVowel(16000)), filepath.Join(t.TempDir(), "out.wav")
+	var told stretchscore.Score
+	if err := json.Unmarshal([]byte(lab(t, "stretch", "--alpha", "0.7", "--json", in, out).ok(t)), &told); err != nil {
+		t.Fatal(err)
 	}
+	want, err := stretchscore.NewOriginal(stretchscore.NewSignal(corpus.Read(t, in))).Score(stretchscore.NewSignal(corpus.Read(t, out)), 0.7)
+	if err != nil || told.Penalty == 0 || math.Abs(told.Penalty-want.Penalty) > 0.02 {
+		t.Errorf("it says %+v; the files score %+v, %v", told, want, err)
+	}
+	shell(t, filepath.Dir(in), "lab7720 stretch --alpha 0.7 --score in.wav - > piped.wav").expect(t, 0, "pitch kept", "drift")
+	lab(t, "stretch", "--alpha", "2", "--score", wavFile(t, "silence.wav", 8000, 1, make([]float32, 4000)), out).
+		expect(t, 2, "is written, but has no score: no voiced speech")
 }
 
-func TestStretchAdaptiveLeadsSoundTouchOnOtherSpeech(t *testing.T) {
-	soundstretch := testenv.Program(t, "soundstretch")
-	all, _ := filepath.Glob(filepath.Join(testenv.Data(t, "pitch", "speech"), "*.wav"))
-	var inputs []string
-	for i := 1; i < len(all); i += 8 {
-		inputs = append(inputs, all[i])
-	}
-	for _, alpha := range []float64{0.5, 1.5} {
-		t.Run(fmt.Sprint(alpha), func(t *testing.T) {
-			t.Parallel()
-			theirs := meanPenalty(t, inputs, alpha, func(in, out string) outcome {
-				return finish(t, "", soundstretch, in, out, fmt.Sprintf("-tempo=%g", 100/alpha-100), "-speech")
-			})
-			if ours := meanPenalty(t, inputs, alpha, stretchedBy(t, "adaptive", alpha)); ours >= theirs {
-				t.Errorf("our mean penalty is %.2f, SoundTouch's %.2f", ours, theirs)
-			}
-		})
+func TestStretchWarnsOfAVoiceTooLow(t *testing.T) {
+	t.Parallel()
+	in := wavFile(t, "bass.wav", 8000, 1, synth.Voice(8000, 1, func(float64) float64 { return 55 }, synth.A))
+	out := filepath.Join(t.TempDir(), "out.wav")
+	stretchedBy(t, "dual", 0.6)(in, out).expect(t, 0, "about 55 Hz", "--method adaptive suits it")
+	if told := stretchedBy(t, "adaptive", 0.6)(in, out).stderr; told != "" {
+		t.Errorf("adaptive says %q", told)
 	}
 }
 

@@ -43,6 +43,13 @@ type Score struct {
 	Clicks          int     `json:"clicks"`
 }
 
+// Rounded keeps the digits that mean something.
+func (s Score) Rounded() Score {
+	round := func(value, scale float64) float64 { return math.Round(value*scale)/scale + 0 } // adding 0 mends -0
+	return Score{round(s.LengthErrorMs, 100), round(s.Penalty, 100), round(s.DriftMs, 10), round(s.MelDB, 100),
+		round(s.PitchKept, 1000), round(s.PeriodicityLoss, 1000), s.Clicks}
+}
+
 // Mean averages the scores of several files, but gives the worst length error
 // and the total of the clicks.
 func Mean(scores []Score) (mean Score) {
