@@ -4,7 +4,9 @@ package modelrun
 
 import (
 	"context"
+	"errors"
 	"io"
+	"slices"
 
 	"lab7720/algos/model"
 	"lab7720/internal/audio"
@@ -32,16 +34,38 @@ type methodRun struct {
 	file      *fileSNR
 }
 
+func newMethodRun(method model.Method, options model.Options, rate int) (methodRun, error) {
+	m, err := options.New(method, rate)
+	if err != nil {
+		return methodRun{}, err
+	}
+	return methodRun{method: method, options: options, model: m, resampler: resample.New(model.Rate, rate), file: newFileSNR(rate)}, nil
+}
+
+// Measure runs a method on samples in memory, until stop gives an error.
+func Measure(samples []float32, rate int, method model.Method, options model.Options, stop func() error) (Report, error) {
+	run, err := newMethodRun(method, options, rate)
+	if err != nil {
+		return Report{}, err
+	}
+	for block := range slices.Chunk(samples, rate) {
+		if err := errors.Join(stop(), run.take(block, false)); err != nil {
+			return Report{}, err
+		}
+	}
+	err = run.take(nil, true)
+	return run.report(), err
+}
+
 // Run reads the source to its end, and returns a report for each method.
 func Run(ctx context.Context, source audio.Source, methods []model.Method, options model.Options, outputs Outputs) ([]Report, error) {
 	runs := make([]methodRun, len(methods))
 	for i, method := range methods {
-		m, err := options.New(method, source.Rate())
+		run, err := newMethodRun(method, options, source.Rate())
 		if err != nil {
 			return nil, err
 		}
-		runs[i] = methodRun{method: method, options: options, model: m,
-			resampler: resample.New(model.Rate, source.Rate()), file: newFileSNR(source.Rate())}
+		runs[i] = run
 	}
 	runs[0].Outputs = outputs
 	if err := stream(ctx, source, runs, outputs.Progress); err != nil {

@@ -15,6 +15,8 @@ func Papers() []study.Paper {
 		sift.Paper(),
 		areaPaper,
 		tracerPaper,
+		solaPaper,
+		modelPaper,
 	}
 }
 
