@@ -2,10 +2,12 @@ package liveview
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"lab7720/hw"
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/check"
 	"lab7720/internal/bench/profile"
 	"lab7720/tui/internal/pane"
 	"lab7720/tui/internal/screen"
@@ -29,6 +31,17 @@ func tableColumns(c *view.Console) (columns []tableColumn) {
 		add(column.Title, column.Width, max(column.Spare, 1), func(row *bench.Row) screen.Span { return markCell(row, column) })
 	}
 	add("cycles", 9, 3, func(row *bench.Row) screen.Span { return count(row.Cycles) })
+	if c.Status.Target.NoPitch {
+		rows := recentRows(c, c.Row(c.Cursor))
+		for i, name := range slices.Backward(c.Status.Target.Signals) { // the ports come last, and matter most
+			if hasValues(rows, name) {
+				rank := 2 * (len(c.Status.Target.Signals) - i)
+				add(name+" values", len(name)+7, rank+3, func(row *bench.Row) screen.Span { return count(len(row.Detail.Values(name))) })
+				add(name+" range", max(len(name)+6, 15), rank, func(row *bench.Row) screen.Span { return rangeCell(row, name) })
+			}
+		}
+		return append(columns, tableColumn{pane.MatchColumn(c, 0), pane.MatchCell})
+	}
 	add("V/UV", 4, 0, voicingCell)
 	add("raw", 3, 0, func(row *bench.Row) screen.Span { return periodCell(row.RawPeriod) })
 	add("smoothed", 8, 0, func(row *bench.Row) screen.Span { return periodCell(row.Period) })
@@ -38,7 +51,7 @@ func tableColumns(c *view.Console) (columns []tableColumn) {
 		beside = tracks[1]
 	}
 	add(beside.Name, 7, 0, func(row *bench.Row) screen.Span { return view.Hertz(beside.Hz(row), beside.Style) })
-	if c.Status.Reference != "" {
+	if c.Status.Reference != "" && c.Status.Reference != check.Expected {
 		add("fixed", 7, 0, expectedCell)
 	}
 	return append(columns, tableColumn{pane.MatchColumn(c, 0), pane.MatchCell})
@@ -66,6 +79,14 @@ func markCell(row *bench.Row, column profile.Column) screen.Span {
 		return screen.Span{Text: fmt.Sprintf(column.Format, float64(values[0])/column.Unit)}
 	}
 	return view.None
+}
+
+func rangeCell(row *bench.Row, name string) screen.Span {
+	values := row.Detail.Values(name)
+	if len(values) == 0 {
+		return view.None
+	}
+	return screen.Span{Text: fmt.Sprintf("%d to %d", slices.Min(values), slices.Max(values))}
 }
 
 func count(value int) screen.Span {
