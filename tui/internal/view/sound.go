@@ -21,14 +21,23 @@ const Input = ""
 
 // player is the Console's Speaker.
 type player struct {
-	*sound.Speaker
-	signal string
+	*sound.Speaker // nil while it is being opened
+	signal         string
+}
+
+func (p *player) Close() error {
+	if p.Speaker == nil {
+		return nil
+	}
+	return p.Speaker.Close()
 }
 
 // Playing returns the signal that is played aloud, or else Input.
 func (c *Console) Playing() string {
-	p, _ := c.Speaker.(player)
-	return p.signal
+	if p, ok := c.Speaker.(*player); ok {
+		return p.signal
+	}
+	return Input
 }
 
 // ToggleSound plays what the target hears, or stops the sound.
@@ -51,18 +60,21 @@ func (c *Console) Play(name string) tea.Cmd {
 		c.Fail(err)
 		return nil
 	}
-	c.soundRequests++
-	request := c.soundRequests
+	c.Silence()
+	p := &player{signal: name}
+	c.Speaker = p
 	return func() tea.Msg {
 		speaker, err := sound.OpenSpeaker(rate)
 		return Outcome(func(c *Console) tea.Cmd {
+			p.Speaker = speaker
 			switch {
+			case c.Speaker != p: // a later key has overtaken this one
+				c.PostFailure(p.Close())
 			case err != nil:
+				c.Speaker = nil
 				c.Fail(err)
-			case request != c.soundRequests: // a later key has overtaken this one
-				c.PostFailure(speaker.Close())
 			default:
-				c.startPlaying(player{speaker, name})
+				c.startPlaying(p)
 			}
 			return nil
 		})
@@ -91,9 +103,7 @@ func (c *Console) soundRate(name string) (int, error) {
 	}
 }
 
-func (c *Console) startPlaying(p player) {
-	c.Silence()
-	c.Speaker = p
+func (c *Console) startPlaying(p *player) {
 	c.Live.Listen(func(row *bench.Row) {
 		if p.Queued() > maxSoundLag {
 			p.Clear()
@@ -122,7 +132,6 @@ func samples(row *bench.Row, name string) (sound []float32) {
 
 // Silence stops the sound.
 func (c *Console) Silence() {
-	c.soundRequests++
 	if c.Speaker != nil {
 		c.Live.Listen(nil)
 		c.PostFailure(c.Speaker.Close())
