@@ -27,7 +27,7 @@ func (c *console) reopen(path string) tea.Cmd {
 	options, speed := c.Options, c.Status.Speed
 	options.Mic, options.Record = options.Mic && path == options.Audio, ""
 	if path != options.Audio {
-		options.Audio, options.Truth = path, ""
+		options.Audio, options.Truth, options.Expect, options.Tolerance = path, "", nil, 0
 	}
 	if log := c.Status.Recording; log != "" {
 		c.Inform("%s is closed; r starts another log.", log)

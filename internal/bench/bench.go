@@ -49,7 +49,8 @@ type Bench struct {
 	known       truthState
 
 	heard    ring.Ring[hw.Frame]
-	due      int64 // the frame of audio that comes next
+	linear   ring.Ring[*hw.PCM] // the same frames, for a target with no codec
+	due      int64              // the frame of audio that comes next
 	waiting  []hw.Result
 	released int64 // the frame after the last row
 	standing int64 // rows that the debugger has not undone
@@ -164,6 +165,7 @@ func (b *Bench) take(batch hw.Batch) error {
 			continue
 		}
 		b.heard.Put(audio.Frame, audio.Codes)
+		b.linear.Put(audio.Frame, audio.PCM)
 		b.due, b.about.Heard = audio.Frame+1, b.about.Heard+1
 		b.reference.judge.Hear(audio)
 		if err := b.detectors.Push(audio); err != nil {
@@ -234,7 +236,7 @@ func (b *Bench) join(result *hw.Result) Row {
 	row.Result = *result
 	row.Check, row.Skip = b.reference.judge.Check(result)
 	if codes := b.heard.At(row.Frame); codes != nil {
-		row.HasAudio, row.Audio = true, *codes
+		row.HasAudio, row.Audio, row.PCM = true, *codes, *b.linear.At(row.Frame)
 	}
 	return row
 }

@@ -25,6 +25,7 @@ func Open(options Options) (_ *Bench, err error) {
 	}
 	b := &Bench{options: options.complete(), observer: unobserved{}, detectors: new(detect.Panel)}
 	b.heard = make(ring.Ring[hw.Frame], max(options.Keep, minimumKeep))
+	b.linear = make(ring.Ring[*hw.PCM], len(b.heard))
 	b.debugging.bench = b
 	if err := b.loadTruth(); err != nil {
 		return nil, err

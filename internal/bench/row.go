@@ -13,6 +13,7 @@ type Row struct {
 	Time     float64    // in seconds
 	HasAudio bool
 	Audio    hw.Frame
+	PCM      *hw.PCM   // the same in 16 bits, if the target heard it so
 	Detected []float64 // Hz, in the order of Options.Detectors
 	// Since holds, for a timed result, the frames of audio from the row before up
 	// to its own. They are rows with no result.

@@ -24,15 +24,15 @@ func findingLines(v *check.Verdict) (lines []string) {
 			line = fmt.Sprintf("%s differs from %s by more than %g in %d of %d values", f.Signal, f.File, f.Tolerance, f.Wrong, f.Compared)
 		}
 		if f.Noise > 0 {
-			line += fmt.Sprintf("; largest error %.6g, at %s[%d] in frame %d; %s", f.Largest.Distance(), f.Signal, f.Largest.Index, f.Largest.Frame, SNR(&f))
+			line += fmt.Sprintf("; largest error %.6g, at %s[%d] in frame %d; %s", f.Largest.Distance(), f.Signal, f.Largest.Index, f.Largest.Frame, snrText(&f))
 		}
 		lines = append(lines, line)
 	}
 	return lines
 }
 
-// SNR puts into words that of a signal with some error.
-func SNR(f *check.Finding) string {
+// snrText is for a signal with some error.
+func snrText(f *check.Finding) string {
 	if f.Energy == 0 {
 		return "no SNR, since only zeros were expected"
 	}

@@ -37,7 +37,7 @@ type Live struct {
 	history   *history
 	scope     check.Scope
 	logTotals *check.Totals // of a whole replayed log, once counted
-	listener  func(*hw.Frame)
+	listener  func(*bench.Row)
 }
 
 // Status is the state of a live bench. What it points to is never changed.
@@ -148,9 +148,9 @@ func (l *Live) StepFrame() { l.steer(func() { l.status.Paused, l.steps = true, l
 // SetSpeed changes the pace.
 func (l *Live) SetSpeed(speed Speed) { l.steer(func() { l.status.Speed = speed }) }
 
-// Listen hands each frame that is played at normal speed to listener, which
+// Listen hands each row that is played at normal speed to listener, which
 // must not wait; nil stops that.
-func (l *Live) Listen(listener func(*hw.Frame)) { l.update(func() { l.listener = listener }) }
+func (l *Live) Listen(listener func(*bench.Row)) { l.update(func() { l.listener = listener }) }
 
 // Close stops the run and releases the bench.
 func (l *Live) Close() error { return l.closed() }

@@ -125,7 +125,7 @@ func (l *Live) advance(ctx context.Context, audible bool) bool {
 	l.update(func() {
 		l.status.Now, l.steps = frame, max(l.steps-1, 0)
 		if row := l.history.rows.At(frame); audible && l.listener != nil && row != nil {
-			l.sound(row)
+			l.listener(row)
 		}
 	})
 	if stopped {
@@ -133,16 +133,6 @@ func (l *Live) advance(ctx context.Context, audible bool) bool {
 		l.showDebugger(context.WithoutCancel(ctx))
 	}
 	return !stopped
-}
-
-// sound hands the listener the audio up to a row.
-func (l *Live) sound(row *bench.Row) {
-	for i := range row.Since {
-		l.sound(&row.Since[i])
-	}
-	if row.HasAudio && !row.Timed {
-		l.listener(&row.Audio)
-	}
 }
 
 // nextFrame gets the row that follows a frame: through the debugger if a

@@ -2,6 +2,8 @@ package pane
 
 import (
 	"fmt"
+	"math"
+	"strings"
 
 	"lab7720/internal/bench/check"
 	"lab7720/tui/internal/screen"
@@ -33,6 +35,9 @@ func Verdict(c *view.Console) (spans []screen.Span) {
 	case v.Mismatches.Count > 0:
 		addTrouble(v.Mismatches, "differ")
 	case v.Frames == 0:
+	case len(v.Findings) > 0:
+		style, text := findingsSummary(v)
+		add(style, "%s", text)
 	case v.Outcome == check.Incomplete && v.Reference != "" && v.Checked < v.All():
 		add(screen.Changed, "? incomplete: %s of %s checked", view.Grouped(v.Checked), view.Grouped(v.All()))
 	case v.Outcome == check.Incomplete:
@@ -49,4 +54,29 @@ func Verdict(c *view.Console) (spans []screen.Span) {
 		add(screen.Good, "✓ all %s match %s", view.Grouped(v.Checked), v.Reference)
 	}
 	return spans
+}
+
+// findingsSummary is for a run with no wrong value among those expected. It is
+// short, since a caption that does not fit is left out.
+func findingsSummary(v *check.Verdict) (screen.Style, string) {
+	worst := math.Inf(1)
+	for _, finding := range v.Findings {
+		if finding.WrongRate() != nil {
+			return screen.Bad, "× " + finding.Signal + " has another rate"
+		} else if finding.Noise > 0 {
+			worst = min(worst, finding.SNR())
+		}
+	}
+	switch {
+	case len(v.Failures) > 0:
+		cause, _, _ := strings.Cut(v.Failures[0], ":")
+		return screen.Bad, "× " + cause
+	case v.Outcome == check.Incomplete:
+		return screen.Changed, "? incomplete; see Compare"
+	case v.Outcome == check.Fail: // no tick beside a cross
+		return screen.Dim, "as expected"
+	case math.IsInf(worst, 0):
+		return screen.Good, "✓ as expected"
+	}
+	return screen.Good, fmt.Sprintf("✓ as expected, SNR %.1f dB", worst)
 }

@@ -121,8 +121,13 @@ func samples(row *bench.Row, name string) (sound []float32) {
 	values := row.Detail.Values(name)
 	if name == Input && row.PCM != nil {
 		values = row.PCM.Samples[:row.PCM.Count]
-	} else if name == Input && row.HasAudio {
-		return mulaw.AppendSamples(nil, row.Audio[:])
+	} else if name == Input {
+		for i := range row.Since {
+			sound = append(sound, samples(&row.Since[i], Input)...)
+		}
+		if row.HasAudio && !row.Timed {
+			sound = mulaw.AppendSamples(sound, row.Audio[:])
+		}
 	}
 	for _, value := range values {
 		sound = append(sound, float32(value)/fullScale)
