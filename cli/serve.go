@@ -85,6 +85,9 @@ func (f *serveFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.check(); err != nil {
 		return err
 	}
+	if f.bench.Firmware.Bare() {
+		return fmt.Errorf("%s is for the bare chip, and serve plays the pitch board", f.bench.Firmware.DSP)
+	}
 	firmware, err := f.bench.Firmware.Load()
 	if err != nil {
 		return err

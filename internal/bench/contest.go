@@ -26,6 +26,9 @@ func (b *Bench) addBaseline(options *detect.Options) (err error) {
 	if b.about.Target.NoPitch {
 		return errors.New("--baseline compares pitch, and this target gives none; write a signal with run --signal, and check the other firmware with --expect")
 	}
+	if b.options.Baseline.Bare() {
+		return fmt.Errorf("--baseline compares pitch, and %s is for the bare chip, which gives none", b.options.Baseline.DSP)
+	}
 	b.baseline.firmware, err = b.options.Baseline.Load()
 	if err != nil {
 		return fmt.Errorf("--baseline: %w", err)
