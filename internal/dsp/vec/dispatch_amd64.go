@@ -45,3 +45,45 @@ func multiplyAVX2(product, a, b *Phasor)
 
 //go:noescape
 func subtractAVX2(x *Frame, p *Phasor, cos, sin float32)
+
+//go:noescape
+func mulAVX2(dst, a, b *float32, count int)
+
+//go:noescape
+func divAVX2(dst, a, b *float32, count int)
+
+//go:noescape
+func maxAVX2(dst, a, b *float32, count int)
+
+//go:noescape
+func minAVX2(dst, a, b *float32, count int)
+
+//go:noescape
+func gateAVX2(dst, a, b *float32, count int)
+
+//go:noescape
+func mixAVX2(dst, a, b *float32, count int, gainA, gainB float32)
+
+//go:noescape
+func rescaleAVX2(dst, src *float32, count int, gain, offset, low, high float32)
+
+//go:noescape
+func sqrtAVX2(dst, src *float32, count int)
+
+//go:noescape
+func log2AVX2(dst, src *float32, count int)
+
+//go:noescape
+func reverseAVX2(dst, src *float32, count int)
+
+//go:noescape
+func fourRowsAVX2(dst, a, b *float32, terms, width, step, rowStep int)
+
+//go:noescape
+func wideRowAVX2(dst, a, b *float32, terms, width, step int)
+
+//go:noescape
+func oneRowAVX2(dst, a, b *float32, terms, width, step int)
+
+//go:noescape
+func butterfliesAVX2(dst, src, twiddles *float32, half, run int)

@@ -34,3 +34,31 @@ func peakAVX2(product, energy *float32, count int, base float32) uint32 { panic(
 func multiplyAVX2(product, a, b *Phasor) { panic(noAssembly) }
 
 func subtractAVX2(x *Frame, p *Phasor, cos, sin float32) { panic(noAssembly) }
+
+func mulAVX2(dst, a, b *float32, count int) { panic(noAssembly) }
+
+func divAVX2(dst, a, b *float32, count int) { panic(noAssembly) }
+
+func maxAVX2(dst, a, b *float32, count int) { panic(noAssembly) }
+
+func minAVX2(dst, a, b *float32, count int) { panic(noAssembly) }
+
+func gateAVX2(dst, a, b *float32, count int) { panic(noAssembly) }
+
+func mixAVX2(dst, a, b *float32, count int, gainA, gainB float32) { panic(noAssembly) }
+
+func rescaleAVX2(dst, src *float32, count int, gain, offset, low, high float32) { panic(noAssembly) }
+
+func sqrtAVX2(dst, src *float32, count int) { panic(noAssembly) }
+
+func log2AVX2(dst, src *float32, count int) { panic(noAssembly) }
+
+func reverseAVX2(dst, src *float32, count int) { panic(noAssembly) }
+
+func fourRowsAVX2(dst, a, b *float32, terms, width, step, rowStep int) { panic(noAssembly) }
+
+func wideRowAVX2(dst, a, b *float32, terms, width, step int) { panic(noAssembly) }
+
+func oneRowAVX2(dst, a, b *float32, terms, width, step int) { panic(noAssembly) }
+
+func butterfliesAVX2(dst, src, twiddles *float32, half, run int) { panic(noAssembly) }
