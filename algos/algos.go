@@ -3,6 +3,7 @@
 package algos
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -29,9 +30,23 @@ func All() []Algorithm {
 		{"sift-fixed", "the board's 16-bit arithmetic, value for value", siftfixed.New},
 		{"area", "area comparison: sums between zero crossings", area.New},
 		{"tracer", "autocorrelation by octave bands, for singing", tracer.New},
-		{"viterbi", "normalised correlation and a path search; the most accurate", viterbi.New},
+		{"viterbi", "learned scores and a path search; the most accurate", viterbi.New},
 		{"area-fixed", "the area firmware's 16-bit arithmetic, value for value", areafixed.New},
 	}
+}
+
+// Searched returns a config with the range that the detector searches when given c.
+func (a Algorithm) Searched(c pitch.Config) pitch.Config {
+	const boardMinHz, boardMaxHz = 8000.0 / 120, 8000.0 / 20
+	switch a.Name {
+	case "sift", "sift-fixed", "area-fixed": // the range given can only narrow theirs
+		c.MinHz, c.MaxHz = max(c.MinHz, boardMinHz), min(cmp.Or(c.MaxHz, boardMaxHz), boardMaxHz)
+	case "tracer":
+		c.MinHz, c.MaxHz = cmp.Or(c.MinHz, 63), cmp.Or(c.MaxHz, 1020)
+	default:
+		c.MinHz, c.MaxHz = cmp.Or(c.MinHz, 50), cmp.Or(c.MaxHz, 500)
+	}
+	return c
 }
 
 // Names returns the name of every detector.

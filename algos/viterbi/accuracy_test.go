@@ -1,130 +1,114 @@
 package viterbi
 
 import (
+	"flag"
+	"math"
 	"slices"
 	"testing"
 
 	"lab7720/algos/pitch"
 	"lab7720/internal/bench/check/score"
-	"lab7720/internal/dsp/mulaw"
 	"lab7720/internal/testkit/corpus"
 )
 
-// condition changes a recording, and bounds the FFE that follows.
-type condition struct {
-	name   string
-	change func(*corpus.Recording)
-	limit  float64
+// answer is how one frame with a known pitch turned out.
+type answer struct {
+	confidence float32
+	right      bool
 }
 
-func at8kHz(r *corpus.Recording) { r.Samples, r.Rate = resampled(r.Samples, r.Rate, rate), rate }
+// results pools the scores of each trial in each of its conditions.
+type results struct {
+	trials  []trial
+	scores  [][]score.Score
+	answers []answer
+}
 
-func companded(r *corpus.Recording) {
-	at8kHz(r)
-	for i, sample := range r.Samples {
-		r.Samples[i] = float32(mulaw.Decode(mulaw.Encode(int16(clamp(sample, -1, 1)*32767)))) / 32768
+func newResults(trials []trial) *results {
+	r := &results{trials: trials}
+	for _, trial := range trials {
+		r.scores = append(r.scores, make([]score.Score, len(trial.conditions)))
 	}
+	return r
 }
 
-func onBoard(r *corpus.Recording) { r.Samples, r.Rate = throughBoard(r.Samples, r.Rate), rate }
-
-// gained clips and rounds as a 16-bit file would.
-func gained(db float64) func(*corpus.Recording) {
-	return func(r *corpus.Recording) {
-		r.Samples = corpus.Scaled(r.Samples, decibels(db))
-		for i, sample := range r.Samples {
-			r.Samples[i] = float32(int16(clamp(sample, -1, 1)*32767)) / 32768
-		}
-	}
-}
-
-func noisy(snr float64) func(*corpus.Recording) {
-	return func(r *corpus.Recording) {
-		r.Samples = mixed(r.Samples, whiteNoise(seeded(len(r.Samples)), len(r.Samples)), snr)
-	}
-}
-
-func noisyAt8kHz(snr float64) func(*corpus.Recording) {
-	return func(r *corpus.Recording) {
-		at8kHz(r)
-		noisy(snr)(r)
-	}
-}
-
-// after puts the recording behind some other sound, which is not scored.
-func after(before func(*corpus.Recording) []float32) func(*corpus.Recording) {
-	return func(r *corpus.Recording) {
-		first := before(r)
-		r.Samples, r.Truth = slices.Concat(first, r.Samples), slices.Clone(r.Truth)
-		for i := range r.Truth {
-			r.Truth[i].Time += float64(len(first)) / float64(r.Rate)
-		}
-	}
-}
-
-func longSilence(r *corpus.Recording) []float32 { return make([]float32, 10*r.Rate) }
-
-func louderSelf(r *corpus.Recording) []float32 { return corpus.Scaled(r.Samples, decibels(20)) }
-
-// midVoice starts the recording at its first voiced frame but four.
-func midVoice(r *corpus.Recording) {
-	start := voiced(r.Truth)[4].Time
-	r.Samples = r.Samples[int(start*float64(r.Rate)):]
-	r.Truth = slices.DeleteFunc(slices.Clone(r.Truth), func(f pitch.Frame) bool { return f.Time < start })
-	for i := range r.Truth {
-		r.Truth[i].Time -= start
-	}
-}
-
-// checkAccuracy holds the recordings that the model never saw to the same
-// limits as those it was fitted to.
-func checkAccuracy(t *testing.T, set corpus.Set, config pitch.Config, conditions []condition) {
-	recordings := corpus.Load(t, set)
-	for _, condition := range conditions {
-		var seen, unseen score.Score
-		for i, recording := range recordings {
-			condition.change(&recording)
-			config.Rate = recording.Rate
-			half := &seen
-			if heldOut(i) {
-				half = &unseen
+// add scores a model on the chosen recordings.
+func (r *results) add(m *model, chosen func(corpus.Recording) bool) {
+	for i, trial := range r.trials {
+		for _, recording := range trial.recordings {
+			if !chosen(recording) {
+				continue
 			}
-			half.Pool(score.Tracks(recording.Truth, corpus.Track(t, New, config, recording.Samples)))
+			for j, condition := range trial.conditions {
+				heard := condition.applied(recording)
+				frames, assessments := assess(m, trial.limits, heard.Samples)
+				r.scores[i][j].Pool(score.Tracks(heard.Truth, frames))
+				for _, truth := range heard.Truth {
+					at := min(int(math.Round(truth.Time*rate/frameStep)), len(frames)-1)
+					r.answers = append(r.answers, answer{float32(assessments[at].Confidence), !score.Wrong(truth.Hz, frames[at].Hz)})
+				}
+			}
 		}
-		report := t.Logf
-		if !(max(seen.FFE(), unseen.FFE()) <= condition.limit) {
-			report = t.Errorf
-		}
-		report("%-16s FFE %.2f %% fitted, %.2f %% held out; limit %g", condition.name, seen.FFE(), unseen.FFE(), condition.limit)
 	}
 }
 
-func TestAccuracyOnSpeech(t *testing.T) {
-	checkAccuracy(t, corpus.Speech, speechRange, []condition{
-		{"clean", gained(0), 4.2},
-		{"mu-law", companded, 4.2},
-		{"10 dB", noisyAt8kHz(10), 5.3},
-		{"6 dB", noisyAt8kHz(6), 6.8},
-		{"0 dB", noisyAt8kHz(0), 12},
-		{"gain -20 dB", gained(-20), 4.2},
-		{"gain +6 dB", gained(6), 4.2},
-		{"board", onBoard, 4.2},
-		{"after silence", after(longSilence), 4.2},
-		{"after +20 dB", after(louderSelf), 6},
-		{"from mid-voice", midVoice, 5},
-	})
+func assess(m *model, limits pitch.Config, samples []float32) ([]pitch.Frame, []pitch.Assessment) {
+	limits.Rate = rate
+	d := newDetector(limits, m)
+	frames, assessments := slices.Clone(d.Push(samples)), slices.Clone(d.Assessments())
+	frames = append(frames, d.Flush()...)
+	return frames, append(assessments, d.Assessments()...)
 }
 
-func TestAccuracyOnSinging(t *testing.T) {
-	checkAccuracy(t, corpus.Singing, singingRange, []condition{
-		{"clean", gained(0), 3.5},
-		{"10 dB", noisy(10), 4.2},
-		{"6 dB", noisy(6), 6},
-		{"gain -20 dB", gained(-20), 3.5},
-		{"gain +6 dB", gained(6), 3.5},
-		{"board", onBoard, 3.5},
-		{"after silence", after(longSilence), 3.5},
-		{"after +20 dB", after(louderSelf), 6},
-		{"from mid-voice", midVoice, 3.5},
-	})
+// bin sums the answers from one confidence up to the next bin's.
+type bin struct{ from, count, confidence, right float64 }
+
+func binned(answers []answer, line calibration) []bin {
+	bins := []bin{{from: 0}, {from: 0.6}, {from: 0.7}, {from: 0.8}, {from: 0.9}, {from: 0.97}}
+	for _, a := range answers {
+		confidence, at := float64(line.apply(a.confidence)), len(bins)-1
+		for confidence < bins[at].from {
+			at--
+		}
+		bins[at].count++
+		bins[at].confidence += confidence
+		if a.right {
+			bins[at].right++
+		}
+	}
+	return bins
+}
+
+var allConditions = flag.Bool("all", false, "test the accuracy in every condition")
+
+// usualConditions are one of each kind, which keeps the test to a few seconds.
+var usualConditions = []string{
+	"speech, clean", "speech, babble 5 dB", "speech, street 5 dB", "speech, living room", "speech, telephone",
+	"speech, hum 50 Hz", "FDA, white 0 dB", "singing, white 13 dB",
+}
+
+func TestAccuracyAndConfidenceOnRecordings(t *testing.T) {
+	chosen := trials(t)
+	if !*allConditions {
+		for i := range chosen {
+			chosen[i].conditions = slices.DeleteFunc(chosen[i].conditions, func(c condition) bool {
+				return !slices.Contains(usualConditions, chosen[i].name+", "+c.name)
+			})
+		}
+	}
+	r := newResults(chosen)
+	r.add(fitted(), func(corpus.Recording) bool { return true })
+	t.Logf("\n%s%s", r, reliability(r.answers, calibration{slope: 1}))
+	for i, trial := range r.trials {
+		for j, condition := range trial.conditions {
+			if ffe := r.scores[i][j].FFE(); !(ffe <= condition.limit) {
+				t.Errorf("%s, %s: an FFE of %.2f %% is over %g", trial.name, condition.name, ffe, condition.limit)
+			}
+		}
+	}
+	for _, b := range binned(r.answers, calibration{slope: 1}) {
+		if !(math.Abs(b.confidence-b.right) <= 0.1*b.count) {
+			t.Errorf("a confidence of %.2f was right %.2f of the time", b.confidence/b.count, b.right/b.count)
+		}
+	}
 }

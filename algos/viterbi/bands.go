@@ -3,8 +3,8 @@ package viterbi
 import (
 	"math"
 	"slices"
+	"sync"
 
-	"lab7720/algos/pitch"
 	"lab7720/internal/dsp/resample"
 	"lab7720/internal/dsp/vec"
 )
@@ -13,9 +13,10 @@ import (
 type band int
 
 const (
-	low   band = iota // the first harmonic or two, which outlast the rest in noise
-	voice             // where the period is searched for
-	high              // the upper formants, and hiss
+	voice  band = iota // the first few harmonics, which outlast the rest in hiss
+	middle             // the first formant, clear of rumble
+	high               // the upper formants
+	whole              // all but DC and rumble
 	bandCount
 )
 
@@ -23,10 +24,15 @@ const (
 const (
 	rumbleHz = 50
 	tiltHz   = 250 // the voice band falls from here, so that no formant rules it
-	lowHz    = 400
-	highHz   = 900
-	voiceHz  = 1100
+	middleHz = 450
+	highHz   = 1100
 	topHz    = 2800 // inside a telephone's band
+)
+
+// The samples that a frame needs on either side of its centre.
+const (
+	ahead  = fftSize / 2
+	behind = delay*hop + longestLag + 3*hop
 )
 
 const (
@@ -40,38 +46,38 @@ const (
 
 // bands holds the input at the analysis rate, filtered, around the current frame.
 type bands struct {
-	offset        float32   // the first sample
-	centred       []float32 // the latest input, less the offset
-	resampler     *resample.Resampler
-	highPass      highPass
-	filters       [bandCount][]float32
-	pending       []float32 // high-passed, and still needed by the filters
-	samples       [bandCount][]float32
-	centre        int // of the current frame, in samples
-	behind, ahead int // the samples that a frame needs on either side of it
-	length        int // of the stream so far
+	offset    float32   // the first sample
+	centred   []float32 // the latest input, less the offset
+	resampler *resample.Resampler
+	highPass  highPass
+	filters   [whole][]float32
+	pending   []float32 // high-passed, and still needed by the filters
+	samples   [bandCount][]float32
+	centre    int // of the current frame, in samples
+	length    int // of the stream so far
 }
 
-func newBands(config pitch.Config, behind, ahead int) *bands {
+func newBands(from int) *bands {
 	b := &bands{
-		resampler: newResampler(config.Rate),
-		highPass:  newHighPass(min(rumbleHz, config.MinHz)),
+		resampler: newResampler(from),
+		highPass:  newHighPass(rumbleHz),
 		pending:   make([]float32, halfTaps),
 		centre:    behind,
-		behind:    behind,
-		ahead:     ahead,
-	}
-	top := max(voiceHz, 1.4*config.MaxHz)
-	b.filters = [bandCount][]float32{
-		low:   designFilter(func(hz float64) float64 { return lowPass(hz, lowHz, 4) }),
-		voice: designFilter(func(hz float64) float64 { return lowPass(hz, tiltHz, 1) * lowPass(hz, top, 4) }),
-		high:  designFilter(func(hz float64) float64 { return lowPass(highHz, hz, 4) * lowPass(hz, topHz, 12) }),
+		filters:   bandFilters(),
 	}
 	for i := range b.samples {
 		b.samples[i] = make([]float32, behind)
 	}
 	return b
 }
+
+var bandFilters = sync.OnceValue(func() [whole][]float32 {
+	return [...][]float32{
+		voice:  designFilter(func(hz float64) float64 { return lowPass(hz, tiltHz, 1) * lowPass(hz, highHz, 4) }),
+		middle: designFilter(func(hz float64) float64 { return lowPass(middleHz, hz, 6) * lowPass(hz, highHz, 4) }),
+		high:   designFilter(func(hz float64) float64 { return lowPass(highHz, hz, 8) * lowPass(hz, topHz, 12) }),
+	}
+})
 
 // newResampler lets aliases fall only above the bands, so its filter is short.
 func newResampler(from int) *resample.Resampler {
@@ -130,18 +136,22 @@ func (b *bands) split() {
 		return
 	}
 	for i, samples := range b.samples {
-		kept := copy(samples, samples[b.centre-b.behind:])
+		kept := copy(samples, samples[b.centre-behind:])
 		b.samples[i] = slices.Grow(samples[:kept], count)[:kept+count]
-		vec.Correlate(b.samples[i][kept:], b.filters[i], b.pending)
+		if band(i) == whole {
+			copy(b.samples[i][kept:], b.pending[halfTaps:])
+		} else {
+			vec.Correlate(b.samples[i][kept:], b.filters[i], b.pending)
+		}
 	}
-	b.centre = b.behind
+	b.centre = behind
 	b.pending = b.pending[:copy(b.pending, b.pending[count:])]
 }
 
-// flush ends the input and returns the number of frames in all of it.
+// flush ends the input and returns the number of output frames in all of it.
 func (b *bands) flush() int {
 	b.take(b.resampler.Flush())
-	return (b.length + hop - 1) / hop
+	return (b.length + frameStep - 1) / frameStep
 }
 
 // pad adds silence until the current frame is ready.
@@ -152,7 +162,7 @@ func (b *bands) pad() {
 	}
 }
 
-func (b *bands) ready() bool { return b.centre+b.ahead <= len(b.samples[voice]) }
+func (b *bands) ready() bool { return b.centre+ahead <= len(b.samples[voice]) }
 
 func (b *bands) advance() { b.centre += hop }
 

@@ -2,137 +2,117 @@ package viterbi
 
 import "lab7720/internal/dsp/vec"
 
-// The places of a frame's features. None depends on the input's gain.
+// A candidate's features, in order. Each is scaled to lie within a few units of
+// 0, and any change to them needs a new fit.
 const (
-	featureOne = iota // the constant 1
-
-	featureHeight    // of the correlation's peak on the best path
-	featureRoughness // the same, stretched near 1
-	featureTrough    // the correlation at half of the lag
-	featureSwell     // the energy of one period over that of the one before
-
-	featureOctave   // of the lag
-	featureJump     // the size of the path's last step
-	featureStep     // the pitch against the last frame's
-	featureDrift    // against that of the last moments
-	featureRegister // and against the voice's usual pitch
-
-	featureRise           // of the loudest level
-	featureFade           // the level against the peak of the last moments
-	featureUsual          // and against the voice's usual level
-	featureRun            // how much voice the last moments had
-	featureUsualRoughness // the voice's usual roughness
-
-	// Three for each band: the correlation over a short window, the level
-	// against the loudest and the level over the noise floor.
-	featureBands
-	featureCount = featureBands + 3*int(bandCount)
+	harmonicsSize   = 40
+	correlationSize = 11
+	periodsSize     = 6
+	pitchSize       = 7
+	featureCount    = harmonicsSize + correlationSize + periodsSize + pitchSize + sceneSize
 )
 
-// features describe a frame to the voicing model. Each is scaled to lie within
-// a few units of 0; any change to them needs a new fit.
-type features [featureCount]float32
-
-// Levels are log2 of energy, so a unit is 3 dB.
-const (
-	levelWindow = 2 * hop
-	levelRange  = 18 // under the loudest; all that is quieter is alike
-
-	// What is left after a frame.
-	loudestDecay = 0.9965 // 3 dB a second
-	momentDecay  = 0.93   // 3 dB in 50 ms
-	meanDecay    = 0.997  // half in a second
-)
-
-// featureExtractor follows the input's loudness, noise and voice, and describes each
-// frame against them.
-type featureExtractor struct {
-	loudest, momentPeak      float32 // energies
-	floors                   [bandCount]noiseFloor
-	lastOctave, momentOctave float32
-	run                      float32
-	usual                    runningMeans
+// describe fills a candidate's features, given the frame's strongest peak.
+func (d *detector) describe(f []float32, c candidate, strongest float32) {
+	describeHarmonics((*[harmonicsSize]float32)(f), d.spectrum, c.lag)
+	f = f[harmonicsSize:]
+	describeCorrelation((*[correlationSize]float32)(f), d.spectrum, c, strongest)
+	f = f[correlationSize:]
+	describePeriods((*[periodsSize]float32)(f), d.bands, c.lag)
+	f = f[periodsSize:]
+	describePitch((*[pitchSize]float32)(f), &d.scene, c.lag)
+	copy(f[pitchSize:], d.scene.features[:])
 }
 
-// runningMeans are running means, weighted by how clearly each frame is a voice.
-type runningMeans struct{ weight, level, octave, roughness float32 }
-
-func (h *runningMeans) learn(clarity, level, octave, roughness float32) {
-	clarity += 1e-6
-	h.weight = h.weight*meanDecay + clarity
-	share := clarity / h.weight
-	h.level += share * (level - h.level)
-	h.octave += share * (octave - h.octave)
-	h.roughness += share * (roughness - h.roughness)
-}
-
-func (l *featureExtractor) describe(f *features, b *bands, end candidate, jump float32) {
-	var energies [bandCount]float32
-	for which := range bandCount {
-		samples := b.span(which, -levelWindow/2, levelWindow)
-		energies[which] = vec.Dot(samples, samples) + levelWindow*silence
+// describeHarmonics reads the spectrum on the harmonics, and half way between them.
+func describeHarmonics(f *[harmonicsSize]float32, s *spectrum, lag float32) {
+	const fraction = 16 // bits
+	var places [16]uint8
+	step, at := int(fftSize/2<<fraction/lag), 1<<(fraction-1)
+	for i := range places {
+		at += step
+		places[i] = uint8(min(at>>fraction, bins-1))
+		f[i] = s.shape[long][places[i]]
 	}
-	// A click or a hiss counts for little towards the loudest level.
-	before := l.loudest * loudestDecay
-	l.loudest = max(before, energies[voice]*(end.height*end.height+0.01))
-	l.momentPeak = max(l.momentPeak*momentDecay, energies[voice])
-	loudest := log2(l.loudest)
-	level := max(log2(energies[voice]), loudest-levelRange)
-
-	f[featureOne] = 1
-	f[featureHeight] = 4*end.height - 2
-	f[featureRoughness] = log2(1.01-end.height)/2 + 1
-	f[featureRise] = min(loudest-log2(before), 3)
-	f[featureFade] = max(level-log2(l.momentPeak), -8)/2 + 1
-
-	clarity := max(end.height-0.7, 0) / 0.3 * clamp((level-loudest+10)/4, 0, 1)
-	l.run += (clarity + denormalGuard - l.run) / 16
-	l.usual.learn(clarity, level, end.octave, f[featureRoughness])
-	f[featureRun] = 2*l.run - 1
-	f[featureUsual] = clamp(level-l.usual.level, -12, 6) / 3
-	f[featureUsualRoughness] = l.usual.roughness
-
-	l.describePitch(f, end.octave, jump)
-	l.describeBands(f, b, int(end.lag+0.5), &energies, loudest)
-}
-
-func (l *featureExtractor) describePitch(f *features, octave, jump float32) {
-	l.momentOctave += (octave - l.momentOctave) / 8
-	f[featureOctave] = clamp(octave, 4, 6.7)/2 - 3 // 80 to 500 Hz, where recorded voices are many
-	f[featureJump] = 4*sqrt(min(jump, 0.25)) - 1
-	f[featureStep] = clamp(40*(octave-l.lastOctave), -1, 1)
-	f[featureDrift] = 3*sqrt(min(abs(octave-l.momentOctave), 0.5)) - 1
-	f[featureRegister] = clamp(octave-l.usual.octave, -1.5, 1.5)
-	l.lastOctave = octave
-}
-
-func (l *featureExtractor) describeBands(f *features, b *bands, lag int, energies *[bandCount]float32, loudest float32) {
-	f[featureTrough], _ = comparePeriods(b, voice, lag/2)
-	for which := range bandCount {
-		similarity, swell := comparePeriods(b, which, lag)
-		if which == voice {
-			f[featureSwell] = clamp(log2(swell), -3, 3)
-		}
-		// Only what does not repeat is noise, so a held note never becomes the floor.
-		floor := log2(l.floors[which].follow(energies[which] * min(1.002-similarity, 1)))
-		level := max(log2(energies[which]), loudest-levelRange)
-		triple := f[featureBands+3*int(which):]
-		triple[0] = 2*similarity - 1
-		triple[1] = min(level-loudest, 8)/4 + 1
-		triple[2] = min(level-max(floor, loudest-levelRange), levelRange)/4 - 1
+	for i, bin := range places[:12] {
+		f[16+i] = s.overFloor[bin]
+	}
+	for i, bin := range places[:8] {
+		f[28+i] = s.shape[short][bin]
+	}
+	for i := range 4 {
+		f[36+i] = s.novelty[places[2*i+1]]
 	}
 }
 
-// comparePeriods returns the normalised correlation of two short windows, a lag
-// apart around the frame's centre, and the later one's energy over the earlier's.
-func comparePeriods(b *bands, which band, lag int) (similarity, swell float32) {
-	length := min(max(lag&^(vec.Lanes-1), 64), 4*hop)
-	start := -(length + lag) / 2
-	early, late := b.span(which, start, length), b.span(which, start+lag, length)
-	quiet := float32(length) * silence
-	earlyEnergy, lateEnergy := vec.Dot(early, early)+quiet, vec.Dot(late, late)+quiet
-	if lag > 0 {
-		similarity = vec.Dot(early, late) / sqrt(earlyEnergy*lateEnergy)
+func describeCorrelation(f *[correlationSize]float32, s *spectrum, c candidate, strongest float32) {
+	fine := &s.correlation[long]
+	f[0] = 5 * fine.between(c.lag)
+	f[1] = 5 * fine.between(c.lag/2)
+	f[2] = 5 * fine.between(c.lag/3)
+	f[3] = 5 * fine.between(c.lag*2)
+	f[4] = 5 * fine.between(c.lag*1.5)
+	f[5] = 3 * s.correlation[short].between(c.lag)
+	f[6] = 3 * s.correlation[short].between(c.lag/2)
+	f[7] = 5 * s.lastCorrelation.between(c.lag)
+	f[8] = 6 * s.usual.between(c.lag)
+	scale := 2 / (abs(strongest) + 0.02)
+	f[9] = scale*c.strength - 1
+	f[10] = scale*c.rival - 1
+}
+
+// describePeriods compares the waveform a period before the frame's centre with
+// that a period after, which places the edges of a voice better than a spectrum does.
+func describePeriods(f *[periodsSize]float32, b *bands, period float32) {
+	lag := wholeLag(period)
+	length := 96
+	if lag > 112 {
+		length = 192
 	}
-	return similarity, lateEnergy / earlyEnergy
+	start := min(-(length+lag)/2, ahead-lag-length)
+	var swell float32
+	f[0], swell = comparePeriods(b, voice, lag, start, length)
+	f[1], _ = comparePeriods(b, middle, lag, start, length)
+	f[2], _ = comparePeriods(b, high, lag, start, length)
+	f[3] = clamp(log2(swell), -3, 3)
+	f[4] = log2(abs(2.02-f[0]))/2 + 0.5
+	f[5] = f[0]
+	if lag > 72 { // in a low, rough voice, no two periods are equally long
+		slack := 1 + lag/32
+		shorter, _ := comparePeriods(b, voice, lag-slack, start, length)
+		longer, _ := comparePeriods(b, voice, lag+slack, start-slack, length)
+		f[5] = max(f[5], shorter, longer)
+	}
+}
+
+// wholeLag rounds a period. For a short one, half a sample is a large error, so
+// it takes the first multiple that is nearly whole.
+func wholeLag(period float32) int {
+	const short, nearly = 24, 0.17
+	lag := period
+	for period < short && lag < 5.5*period && abs(lag-float32(int(lag+0.5))) > nearly {
+		lag += period
+	}
+	return int(lag + 0.5)
+}
+
+// comparePeriods returns twice the normalised correlation of two windows a lag
+// apart, and the later one's energy over the earlier's.
+func comparePeriods(b *bands, which band, lag, start, length int) (similarity, swell float32) {
+	const quiet = 96 * silence
+	samples := b.span(which, start, lag+length)
+	product, early, late := vec.Compare(samples[:length], samples[lag:])
+	return 2 * product / sqrt((early+quiet)*(late+quiet)), (late + quiet) / (early + quiet)
+}
+
+func describePitch(f *[pitchSize]float32, s *scene, lag float32) {
+	octave, hz := log2(lag), rate/lag
+	distance := clamp(octave-s.voiceOctave.value, -1.5, 1.5) * s.trust
+	f[0] = octave - 5.5
+	f[1] = 2 * max(octave-6.6, 0) // under 80 Hz
+	f[2] = max(4-octave, 0)       // over 500 Hz
+	f[3] = 2 * distance
+	f[4] = 2 * abs(distance)
+	f[5] = max(2-2*min(abs(hz-50), abs(hz-60)), 0) // the mains
+	f[6] = 2 * s.lastOctave.weight * max(1-6*abs(octave-s.lastOctave.value), 0)
 }

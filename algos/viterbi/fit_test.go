@@ -1,164 +1,111 @@
 package viterbi
 
 import (
+	"encoding/binary"
 	"flag"
 	"fmt"
-	"go/format"
 	"math"
-	"math/rand/v2"
 	"os"
 	"slices"
-	"strings"
+	"sync"
 	"testing"
+
+	"lab7720/internal/testkit/corpus"
+	"lab7720/internal/testkit/soundscape"
 )
 
-var refit = flag.Bool("fit", false, "fit the voicing model and rewrite weights.go")
-
-const (
-	batchSize    = 128
-	learningRate = 0.004
-	epochs       = 8
-	weightDecay  = 0.02
-	// dropout is the share of the summaries hidden from each example, so that the
-	// model cannot learn the few recordings by heart.
-	dropout = 0.25
+var (
+	fit        = flag.Bool("fit", false, "fit the model and rewrite weights.bin")
+	fitRounds  = flag.Int("rounds", 120, "rounds of the final fit")
+	foldRounds = flag.Int("fold-rounds", 40, "rounds of each fit that leaves voices out")
 )
 
-// TestFit minimises the cross-entropy of the voicing with Adam.
+// folds name the voices that each trial fit leaves out. Together they are all.
+var folds = [][]string{
+	{"rl", "fslt", "mjmk", "abjones", "amy", "fdps", "heycat", "Kenshin"},
+	{"sb", "mbdl", "mksp", "annar", "bug", "jmzen", "leon", "titon", "vocadito"},
+}
+
+// TestFit first fits without each fold's voices, and scores on them. Those
+// answers calibrate the confidence of the final model, which hears every voice.
 func TestFit(t *testing.T) {
-	if !*refit {
-		t.Skip("runs with -fit")
+	if !*fit {
+		t.Skip("needs -fit")
 	}
-	random := seeded(2)
-	examples := material(t)
-	fit := fitter{random: random}
-	for _, layer := range fit.weights.layers() {
-		for i := range layer.values {
-			layer.values[i] = float32(random.NormFloat64() * layer.spread)
-		}
-	}
-	batches := epochs * len(examples) / batchSize
-	for epoch := range epochs {
-		random.Shuffle(len(examples), func(i, j int) { examples[i], examples[j] = examples[j], examples[i] })
-		wrong := 0
-		for batch := range slices.Chunk(examples, batchSize) {
-			for _, example := range batch {
-				if !fit.learn(example) {
-					wrong++
-				}
-			}
-			fit.update(learningRate * max(1-float32(fit.steps)/float32(batches), 0))
-		}
-		t.Logf("epoch %d: %.2f %% of %d wrong", epoch+1, 100*float64(wrong)/float64(len(examples)), len(examples))
-	}
-	writeWeights(t, &fit.weights)
-}
+	var fits sync.WaitGroup
+	var m *model
+	maker := newMaker(t, func(corpus.Recording) bool { return false })
+	fits.Go(func() { m = train(maker, *fitRounds) })
 
-type layer struct {
-	name   string
-	values []float32
-	spread float64 // of the first guess
-}
+	all := trials(t)
+	leftOut := newResults(all)
+	for _, fold := range folds {
+		inFold := func(r corpus.Recording) bool { return slices.Contains(fold, r.Voice()) }
+		leftOut.add(train(newMaker(t, inFold), *foldRounds), inFold)
+	}
+	line := calibrate(leftOut.answers)
+	fmt.Printf("Voices left out\n%s%s", leftOut, reliability(leftOut.answers, line))
 
-func (m *model) layers() []layer {
-	return []layer{
-		{"summary", m.summary[:], 0.25},
-		{"hidden", m.hidden[:], 0.1},
-		{"hiddenBias", m.hiddenBias[:], 0},
-		{"odds", m.odds[:], 0.25},
-		{"oddsBias", m.oddsBias[:], 0},
-	}
-}
+	fits.Wait()
+	m.calibration = line
+	heard := newResults(all)
+	heard.add(m, func(corpus.Recording) bool { return true })
+	fmt.Printf("Final model\n%s", heard)
 
-type fitter struct {
-	random            *rand.Rand
-	weights, gradient model
-	mean, square      model // of the gradient
-	steps             int
-}
-
-// learn adds an example's gradient, and reports whether the model had it right.
-func (f *fitter) learn(e example) bool {
-	var around, aroundError [contextSize]float32
-	for i, offset := range context {
-		if at := e.frame + offset; at >= 0 {
-			f.weights.summarise((*summary)(around[i*summarySize:]), &e.track[at])
-		}
-	}
-	for i := range around {
-		around[i] /= 1 - dropout
-		if f.random.Float32() < dropout {
-			around[i] = 0
-		}
-	}
-	var units [hiddenSize]float32
-	odds := f.weights.judge(&units, &around)
-	miss := float32(1 / (1 + math.Exp(-float64(odds))))
-	if e.voiced {
-		miss--
-	}
-	if abs(miss) < 0.001 {
-		return true // and too near to be worth the time
-	}
-	f.gradient.oddsBias[0] += miss
-	addScaled(f.gradient.odds[:], units[:], miss)
-	for i, unit := range units {
-		if unit > 0 {
-			unitError := miss * f.weights.odds[i]
-			f.gradient.hiddenBias[i] += unitError
-			addScaled(f.gradient.hidden[i*contextSize:], around[:], unitError)
-			addScaled(aroundError[:], f.weights.hidden[i*contextSize:][:contextSize], unitError)
-		}
-	}
-	for i, value := range around {
-		if value > 0 {
-			addScaled(f.gradient.summary[i%summarySize*featureCount:], e.track[e.frame+context[i/summarySize]][:], aroundError[i]/(1-dropout))
-		}
-	}
-	return odds > 0 == e.voiced
-}
-
-func addScaled(dst, src []float32, scale float32) {
-	dst = dst[:len(src)]
-	for i, value := range src {
-		dst[i] += scale * value
-	}
-}
-
-func (f *fitter) update(pace float32) {
-	f.steps++
-	gradients, means, squares := f.gradient.layers(), f.mean.layers(), f.square.layers()
-	warm := float32(1 - math.Pow(0.999, float64(f.steps)))
-	for l, layer := range f.weights.layers() {
-		mean, square := means[l].values, squares[l].values
-		for i, gradient := range gradients[l].values {
-			gradient += 1e-9 // keeps an idle unit's averages from turning denormal
-			mean[i] += 0.1 * (gradient - mean[i])
-			square[i] += 0.001 * (gradient*gradient - square[i])
-			layer.values[i] -= pace * (mean[i]/(sqrt(square[i]/warm)+1e-4) + weightDecay*layer.values[i])
-		}
-	}
-	f.gradient = model{}
-}
-
-func writeWeights(t *testing.T, m *model) {
-	var text strings.Builder
-	text.WriteString("// Code generated by \"go test -run TestFit -fit\". DO NOT EDIT.\n\npackage viterbi\n\nvar fitted = model{\n")
-	for _, layer := range m.layers() {
-		fmt.Fprintf(&text, "%s: [...]float32{\n", layer.name)
-		for row := range slices.Chunk(layer.values, 16) {
-			for _, value := range row {
-				fmt.Fprintf(&text, "%.3f, ", value)
-			}
-			text.WriteString("\n")
-		}
-		text.WriteString("},\n")
-	}
-	source, err := format.Source([]byte(text.String() + "}\n"))
-	if err == nil {
-		err = os.WriteFile("weights.go", source, 0o666)
-	}
+	file, err := binary.Append(nil, binary.LittleEndian, slices.Concat([]float32{line.slope, line.offset}, m.scorer.Weights, m.judge.Weights))
 	if err != nil {
 		t.Fatal(err)
 	}
+	if err := os.WriteFile("weights.bin", file, 0o666); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func newMaker(t *testing.T, leftOut func(corpus.Recording) bool) *soundscape.Maker {
+	var sounds [][]float32
+	for n := range 100 {
+		sounds = append(sounds, surroundings(t, "sounds", fmt.Sprintf("n%03d.wav", n+1)))
+	}
+	speech := slices.Concat(corpus.Load(t, corpus.Speech), corpus.Load(t, corpus.Arctic))
+	return soundscape.NewMaker(1, slices.DeleteFunc(speech, leftOut), slices.DeleteFunc(corpus.Load(t, corpus.Singing), leftOut), sounds)
+}
+
+// calibrate is a logistic regression, by Newton's method.
+func calibrate(answers []answer) calibration {
+	slope, offset := 1.0, 0.0
+	for range 12 {
+		var gx, g1, hxx, hx1, h11 float64
+		for _, a := range answers {
+			x := float64(logOdds(a.confidence))
+			p := 1 / (1 + math.Exp(-slope*x-offset))
+			miss, weight := p, p*(1-p)
+			if a.right {
+				miss--
+			}
+			gx, g1, hxx, hx1, h11 = gx+miss*x, g1+miss, hxx+weight*x*x, hx1+weight*x, h11+weight
+		}
+		det := hxx*h11 - hx1*hx1
+		slope, offset = slope-(h11*gx-hx1*g1)/det/2, offset-(hxx*g1-hx1*gx)/det/2
+	}
+	return calibration{float32(slope), float32(offset)}
+}
+
+// reliability tabulates how often answers of each confidence were right.
+func reliability(answers []answer, line calibration) string {
+	text := fmt.Sprintf("calibration %+v\nconfidence  frames %%  mean  right\n", line)
+	for _, b := range binned(answers, line) {
+		text += fmt.Sprintf("from %.2f  %8.1f  %.3f  %.3f\n", b.from, 100*b.count/float64(len(answers)), b.confidence/b.count, b.right/b.count)
+	}
+	return text
+}
+
+func (r *results) String() (text string) {
+	for i, trial := range r.trials {
+		for j, condition := range trial.conditions {
+			s := r.scores[i][j]
+			text += fmt.Sprintf("%-8s %-15s FFE %5.2f (limit %5.2f)  GPE %5.2f  VDE %5.2f  cents %5.2f\n",
+				trial.name, condition.name, s.FFE(), condition.limit, s.GPE(), s.VDE(), s.Cents())
+		}
+	}
+	return text
 }

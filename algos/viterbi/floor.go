@@ -1,36 +1,44 @@
 package viterbi
 
-import "slices"
+import "lab7720/internal/dsp/vec"
 
 const (
-	floorSpans      = 8
-	floorSpanFrames = 50
-	floorSmoothing  = 8 // frames that are averaged
+	floorSpans      = 6
+	floorSpanFrames = 30
+	// floorSettling is how many frames see too little of the stream to be the floor.
+	floorSettling = 7
 )
 
-// noiseFloor is the least smoothed energy of the last two seconds.
+// noiseFloor is the least smoothed power of each bin in the last 1.8 seconds.
+// Hum and engines become part of it. So does a long note, which the scorer tells
+// from them by its level.
 type noiseFloor struct {
-	smoothed float32
-	lows     [floorSpans]float32 // the least of each span, newest first
-	older    float32             // the least of all but the newest
+	level    row
+	smoothed row
+	lows     [floorSpans]row // the least of each span, newest first
+	older    row             // the least of all but the newest
 	frames   int
 }
 
-func (n *noiseFloor) follow(energy float32) float32 {
+func (n *noiseFloor) follow(power *row) {
 	n.frames++
-	if n.frames <= floorSmoothing {
-		n.smoothed += (energy - n.smoothed) / float32(n.frames)
+	if n.frames <= floorSettling {
+		share := 2 / float32(n.frames+1)
+		vec.Mix(n.smoothed[:], n.smoothed[:], power[:], 1-share, share)
 		for i := range n.lows {
 			n.lows[i] = n.smoothed
 		}
-		n.older = n.smoothed
-		return n.smoothed
+		n.older, n.level = n.smoothed, n.smoothed
+		return
 	}
-	n.smoothed += (energy - n.smoothed) / floorSmoothing
+	vec.Mix(n.smoothed[:], n.smoothed[:], power[:], 0.8, 0.2)
 	if n.frames%floorSpanFrames == 0 {
 		copy(n.lows[1:], n.lows[:])
-		n.lows[0], n.older = n.smoothed, slices.Min(n.lows[1:])
+		n.lows[0], n.older = n.smoothed, n.lows[1]
+		for i := 2; i < floorSpans; i++ {
+			vec.Min(n.older[:], n.older[:], n.lows[i][:])
+		}
 	}
-	n.lows[0] = min(n.lows[0], n.smoothed)
-	return min(n.lows[0], n.older)
+	vec.Min(n.lows[0][:], n.lows[0][:], n.smoothed[:])
+	vec.Min(n.level[:], n.lows[0][:], n.older[:])
 }

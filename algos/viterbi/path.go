@@ -2,25 +2,46 @@ package viterbi
 
 import "math"
 
-// history is a power of two above delay.
+// history is a power of two above the number of frames that the judge reads back over.
 const history = 16
 
-// The cost of a change of pitch between two frames.
+// The cost of a change of pitch between two frames, in bits like a candidate's own.
 const (
-	jumpFree  = 0.015 // octaves
-	jumpCost  = 2     // for each octave beyond
-	jumpLimit = 3
+	jumpFree  = 0.03 // octaves
+	jumpCost  = 24   // for each octave beyond
+	jumpLimit = 10
 )
+
+// node is a candidate on the paths.
+type node struct {
+	lag, octave float32
+	odds        float32 // the scorer's
+	chance      float32
+	price       float32 // its own cost
+	cost        float32 // that of the best path to it, over that of the best of all
+	from        uint8   // the node before it on that path
+}
+
+// column is what is kept of a frame.
+type column struct {
+	nodes     [candidateCount]node
+	summaries [candidateCount * summarySize]float32
+	scene     [sceneSize]float32
+	unvoiced  float32 // the scorer's chance of that
+	level     float32
+	strongest float32 // of the candidates
+}
 
 // path is the Viterbi search for the cheapest run of candidates. It has no
 // unvoiced state: it finds the best pitch there is, and voicing is judged along it.
 type path struct {
 	columns [history]column
 	newest  uint
-	best    int32 // in the newest column
+	best    [history]*node // the cheapest path, by age
+	places  [history]int   // of those nodes in their columns
 }
 
-func (p *path) column(age uint) *column { return &p.columns[(p.newest-age)%history] }
+func (p *path) column(age int) *column { return &p.columns[(p.newest-uint(age))%history] }
 
 // open returns the column to fill for a new frame.
 func (p *path) open() *column {
@@ -28,38 +49,38 @@ func (p *path) open() *column {
 	return p.column(0)
 }
 
-// extend joins the opened column to the paths. It returns the end of the best
-// one, and the size in octaves of its last step.
-func (p *path) extend() (end candidate, jump float32) {
-	now, before := p.column(0).candidates(), p.column(1)
-	if before.count == 0 {
-		before.offer(noPeak)
+// extend joins the opened column to the paths, and traces the best one back.
+func (p *path) extend() {
+	now, before := &p.column(0).nodes, &p.column(1).nodes
+	// Positive costs rank as their bits do, and the lowest bits say where each
+	// came from. That spares the processor many branches that it could not predict.
+	const places = candidateCount - 1
+	var reach [candidateCount]uint32
+	for i := range reach {
+		reach[i] = math.Float32bits(jumpLimit) | uint32(p.places[0])
 	}
-	lowest := float32(math.MaxFloat32)
-	for i := range now {
-		next, least := &now[i], float32(math.MaxFloat32)
-		for j, last := range before.candidates() {
-			if cost := last.cost + clamp(jumpCost*(abs(next.octave-last.octave)-jumpFree), 0, jumpLimit); cost < least {
-				least, next.from = cost, int32(j)
-			}
+	for j := range before {
+		last := &before[j]
+		if last.cost >= jumpLimit {
+			continue
 		}
-		next.cost += least
-		if next.cost < lowest {
-			lowest, p.best = next.cost, int32(i)
+		for i := range now {
+			step := abs(now[i].octave-last.octave) - jumpFree
+			reach[i] = min(reach[i], math.Float32bits(last.cost+jumpCost/2*(step+abs(step)))&^places|uint32(j))
+		}
+	}
+	lowest, at := float32(math.MaxFloat32), 0
+	for i := range now {
+		now[i].cost, now[i].from = now[i].price+math.Float32frombits(reach[i]), uint8(reach[i]&places)
+		if now[i].cost < lowest {
+			lowest, at = now[i].cost, i
 		}
 	}
 	for i := range now {
 		now[i].cost -= lowest
 	}
-	end = now[p.best]
-	return end, abs(end.octave - before.slots[end.from].octave)
-}
-
-// decide returns the lag that the best path had delay frames ago.
-func (p *path) decide() float32 {
-	at := p.best
-	for age := range uint(delay) {
-		at = p.column(age).slots[at].from
+	for age := range history {
+		p.best[age], p.places[age] = &p.column(age).nodes[at], at
+		at = int(p.best[age].from)
 	}
-	return p.column(delay).slots[at].lag
 }

@@ -1,59 +1,77 @@
 // Package viterbi is the bench's reference pitch tracker, for when no true pitch
-// is at hand. Peaks of a normalised correlation are the candidates, a path search
-// picks among them, and a small fitted model decides the voicing. It gives a
-// frame every 5 ms and looks at most 100 ms ahead.
+// is at hand. A small network scores each frame's candidate periods, a path
+// search picks among them, and a second network judges the voicing along the
+// path. It gives a frame every 5 ms and looks at most 100 ms ahead.
 package viterbi
 
 import (
 	"slices"
 
 	"lab7720/algos/pitch"
+	"lab7720/internal/dsp/neural"
 )
 
 const (
-	rate = 8000 // of the analysis
-	hop  = 40   // samples a frame
+	rate      = 8000    // of the analysis
+	hop       = 80      // samples from one analysed frame to the next
+	frameStep = hop / 2 // and between output frames; every other one is interpolated
 
 	// delay is how many later frames are analysed before a frame is decided.
-	delay = 10
+	delay = 5
 	// maxPush bounds the buffers, however long a block the caller brings.
 	maxPush = 2048
+
+	// rangeMargin lets a voice at the very limit of the range waver across it.
+	rangeMargin = 1.015
 )
 
 type detector struct {
-	config           pitch.Config
-	bands            *bands
-	correlator       *correlator
-	picker           picker
-	path             path
-	featureExtractor featureExtractor
-	features         features
-	voicing          voicing
+	config        pitch.Config
+	calibration   calibration
+	bands         *bands
+	aliases       aliasGuard
+	spectrum      *spectrum
+	picker        picker
+	scene         scene
+	scorer, judge *neural.Pass
+	path          path
 
-	analysed int // frames
-	out      []pitch.Frame
+	analysed    int     // frames
+	energy      float32 // of the newest
+	repeated    bool    // its scores are those of the frame before
+	last        estimate
+	given       int // output frames
+	out         []pitch.Frame
+	assessments []pitch.Assessment
 }
 
-// New returns a detector. Its own range is 50 to 500 Hz.
+// New returns a detector, which is also a pitch.Assessor. Its own range is 50 to
+// 500 Hz. A note outside the range is unvoiced.
 func New(config pitch.Config) (pitch.Detector, error) {
 	config, err := config.Resolve(50, 500)
 	if err != nil {
 		return nil, err
 	}
-	picker := newPicker(config)
-	correlator := newCorrelator(picker.longest + 2)
+	return newDetector(config, fitted()), nil
+}
+
+func newDetector(config pitch.Config, m *model) *detector {
 	return &detector{
-		config:     config,
-		bands:      newBands(config, correlator.behind(), correlator.ahead*hop),
-		correlator: correlator,
-		picker:     picker,
-	}, nil
+		config:      config,
+		calibration: m.calibration,
+		bands:       newBands(config.Rate),
+		aliases:     aliasGuard{from: config.Rate},
+		spectrum:    newSpectrum(),
+		scorer:      m.scorer.NewPass(candidateCount),
+		judge:       m.judge.NewPass(1),
+	}
 }
 
 func (d *detector) Push(samples []float32) []pitch.Frame {
-	d.out = d.out[:0]
+	d.out, d.assessments = d.out[:0], d.assessments[:0]
 	for block := range slices.Chunk(samples, maxPush) {
 		d.bands.push(block)
+		d.aliases.push(block)
 		for d.bands.ready() {
 			d.step()
 		}
@@ -62,30 +80,63 @@ func (d *detector) Push(samples []float32) []pitch.Frame {
 }
 
 func (d *detector) Flush() []pitch.Frame {
-	d.out = d.out[:0]
-	frames := d.bands.flush()
-	for frames > 0 && d.analysed < frames+delay {
+	d.out, d.assessments = d.out[:0], d.assessments[:0]
+	due := d.bands.flush() - d.given
+	for len(d.out) < due {
 		d.bands.pad()
 		d.step()
 	}
+	d.out, d.assessments = d.out[:due], d.assessments[:due]
 	return d.out
 }
 
+func (d *detector) Assessments() []pitch.Assessment { return d.assessments }
+
 // step analyses one frame and decides the one that is delay earlier.
 func (d *detector) step() {
-	d.picker.pick(d.path.open(), d.correlator.next(d.bands))
-	end, jump := d.path.extend()
-	d.featureExtractor.describe(&d.features, d.bands, end, jump)
-	d.voicing.push(&d.features)
+	d.analyse()
+	if d.analysed > delay {
+		now := d.estimate()
+		if d.given > 0 {
+			d.give(midway(d.last, now))
+		}
+		d.give(now)
+		d.last = now
+	}
 	d.bands.advance()
-	d.analysed++
-	if d.analysed <= delay {
-		return
+}
+
+func (d *detector) inRange(hz float32) bool {
+	return float64(hz)*rangeMargin >= d.config.MinHz && float64(hz) <= d.config.MaxHz*rangeMargin
+}
+
+// estimate judges the frame of delay frames ago.
+func (d *detector) estimate() estimate {
+	const hopeless = -3 // log odds of voicing, under which the pitch is never shown
+	d.path.describePath(d.judge.Layers[0])
+	odds, lag := d.judge.Run(), d.path.best[delay].lag
+	e := estimate{hz: rate / lag, voicing: odds[0], right: odds[1]}
+	switch {
+	case e.voicing < hopeless:
+	case d.aliases.onlyAliases(d.analysed-1-delay, d.bands.span(whole, -delay*hop-hop/2, hop)):
+		e.voicing = 2 * hopeless
+	default:
+		e.hz = rate / refine(d.bands, -delay*hop, lag)
 	}
-	frame := pitch.Frame{Time: float64(d.analysed-1-delay) * hop / rate}
-	lag, voiced := d.path.decide(), d.voicing.decide()
-	if voiced && lag > 0 {
-		frame.Hz = min(max(rate/float64(lag), d.config.MinHz), d.config.MaxHz)
+	return e
+}
+
+// give adds an output frame.
+func (d *detector) give(e estimate) {
+	voiced, confidence := e.decide()
+	frame := pitch.Frame{Time: float64(d.given) * frameStep / rate}
+	assessment := pitch.Assessment{Confidence: float64(d.calibration.apply(confidence))}
+	switch {
+	case voiced && d.inRange(e.hz):
+		frame.Hz = min(max(float64(e.hz), d.config.MinHz), d.config.MaxHz)
+	case voiced:
+		assessment.OutsideHz = float64(e.hz)
 	}
-	d.out = append(d.out, frame)
+	d.out, d.assessments = append(d.out, frame), append(d.assessments, assessment)
+	d.given++
 }

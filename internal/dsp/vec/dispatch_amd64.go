@@ -87,3 +87,9 @@ func oneRowAVX2(dst, a, b *float32, terms, width, step int)
 
 //go:noescape
 func butterfliesAVX2(dst, src, twiddles *float32, half, run int)
+
+//go:noescape
+func compareAVX2(a, b *float32, count int) (ab, aa, bb float32)
+
+//go:noescape
+func compareWeightedAVX2(a, b, weights *float32, count int) (ab, aa, bb float32)

@@ -62,3 +62,7 @@ func wideRowAVX2(dst, a, b *float32, terms, width, step int) { panic(noAssembly)
 func oneRowAVX2(dst, a, b *float32, terms, width, step int) { panic(noAssembly) }
 
 func butterfliesAVX2(dst, src, twiddles *float32, half, run int) { panic(noAssembly) }
+
+func compareAVX2(a, b *float32, count int) (ab, aa, bb float32) { panic(noAssembly) }
+
+func compareWeightedAVX2(a, b, weights *float32, count int) (ab, aa, bb float32) { panic(noAssembly) }

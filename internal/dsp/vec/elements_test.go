@@ -93,3 +93,18 @@ func TestFFTIsTheFourierTransformAndTheSameInAssembly(t *testing.T) {
 		}
 	}
 }
+
+func TestCompareIsRightAndTheSameInAssembly(t *testing.T) {
+	a, b, weights, weighted := gaussians(1, 40), gaussians(2, 40), gaussians(3, 40), make([]float32, 40)
+	Mul(weighted, b, weights)
+	three := func(ab, aa, bb float32) [3]float32 { return [3]float32{ab, aa, bb} }
+	plain, heavy := three(Compare(a, b)), three(CompareWeighted(a, b, weights))
+	if plain != three(compareGo(a, b)) || heavy != three(compareWeightedGo(a, b, weights)) {
+		t.Error("the twins differ")
+	}
+	for _, miss := range []float32{plain[0] - Dot(a, b), plain[1] - Dot(a, a), plain[2] - Dot(b, b), heavy[0] - Dot(a, weighted), heavy[2] - Dot(b, weighted)} {
+		if math.Abs(float64(miss)) > 1e-4 {
+			t.Errorf("a sum is %g off", miss)
+		}
+	}
+}

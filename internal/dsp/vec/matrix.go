@@ -38,7 +38,7 @@ func AddProduct(dst []float32, a Matrix, b []float32, width int) {
 	}
 	for ; row < a.Rows; row++ {
 		at := 0
-		for ; at+4*Tile <= width; at += 4 * Tile {
+		for ; at+3*Tile <= width; at += 3 * Tile {
 			wideRowAVX2(&dst[row*width+at], &a.Values[row*a.RowStep], &b[at], a.Columns, width, a.ColumnStep)
 		}
 		for ; at < width; at += Tile {

@@ -20,6 +20,7 @@ type Set string
 // The sets.
 const (
 	Speech  Set = "speech"
+	Arctic  Set = "arctic" // more speech
 	Singing Set = "singing"
 )
 
@@ -29,6 +30,12 @@ type Recording struct {
 	Rate    int
 	Samples []float32
 	Truth   []pitch.Frame
+}
+
+// Voice names the speaker or singer: the letters that the file's name begins with.
+func (r Recording) Voice() string {
+	name := filepath.Base(r.Path)
+	return name[:strings.IndexAny(name, "_.0123456789")]
 }
 
 // Load reads a set, in the order of its file names.
