@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -25,10 +26,11 @@ import (
 
 // pitchJob is one detector with its settings.
 type pitchJob struct {
-	algorithm algos.Algorithm
-	config    pitch.Config
-	audio     audio.Options
-	marks     bool // print pitch marks instead of a track
+	algorithm  algos.Algorithm
+	config     pitch.Config
+	audio      audio.Options
+	marks      bool // print pitch marks instead of a track
+	confidence bool // print it as a third column
 }
 
 func newPitchCommand() *cobra.Command {
@@ -55,7 +57,7 @@ func newPitchCommand() *cobra.Command {
 				return err
 			}
 			job.audio, job.config.Rate = sound.options(cmd), hw.SampleRate
-			if _, err := job.algorithm.New(job.config); err != nil { // once, not for every file
+			if err := job.check(); err != nil {
 				return err
 			}
 			if len(paths) == 0 {
@@ -76,6 +78,7 @@ func newPitchCommand() *cobra.Command {
 	variant.register(cmd)
 	registerRange(cmd, &job.config.MinHz, &job.config.MaxHz)
 	cmd.Flags().StringVar(&name, "algo", bench.Yardstick, "the detector's `NAME`")
+	cmd.Flags().BoolVar(&job.confidence, "confidence", false, "add a column with the chance, from 0 to 1, that each frame is right")
 	cmd.Flags().StringVar(&outDir, "out-dir", "", "write each file's track to `DIR`/NAME.csv")
 	_ = cmd.RegisterFlagCompletionFunc("algo", completeAlgorithms)
 	return cmd
@@ -101,6 +104,15 @@ func completeAlgorithms(*cobra.Command, []string, string) (names []cobra.Complet
 	return names, cobra.ShellCompDirectiveNoFileComp
 }
 
+// check finds what is wrong with the settings once, rather than for every file.
+func (job pitchJob) check() error {
+	detector, err := job.algorithm.New(job.config)
+	if _, assesses := detector.(pitch.Assessor); err == nil && job.confidence && !assesses {
+		return fmt.Errorf("%s gives no confidence; --confidence needs --algo %s", job.algorithm.Name, bench.Yardstick)
+	}
+	return err
+}
+
 // write prints one file's track, and reports its progress in seconds.
 func (job pitchJob) write(ctx context.Context, path string, to io.Writer, progress func(done, total int64)) error {
 	source, err := audio.OpenMono(path, job.audio)
@@ -119,6 +131,15 @@ func (job pitchJob) write(ctx context.Context, path string, to io.Writer, progre
 		header = pitchcsv.MarkHeader
 		lines = func(to []byte, _ []pitch.Frame) []byte { return pitchcsv.AppendMarks(to, marker.Marks()) }
 	}
+	if assessor, ok := detector.(pitch.Assessor); ok && job.confidence {
+		header = pitchcsv.ConfidenceHeader
+		lines = func(to []byte, frames []pitch.Frame) []byte {
+			return pitchcsv.AppendAssessed(to, frames, assessor.Assessments())
+		}
+	}
+	detector = detect.WarnOfRange(detector, job.algorithm.Name, job.algorithm.Searched(job.config), func(warning string) {
+		job.audio.Warn(cmp.Or(path, "demo") + ": " + warning)
+	})
 	_, _ = out.WriteString(header) // an error stays with the writer
 	var text []byte
 	err = detect.Stream(ctx, source, detector, func(frames []pitch.Frame) (err error) {
