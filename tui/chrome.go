@@ -52,6 +52,8 @@ func (c *console) runState() screen.Span {
 		return screen.Span{Text: "▸ busy, esc stops", Style: screen.Changed}
 	case c.Status.Ended:
 		return screen.Span{Text: "■ ended", Style: screen.Changed}
+	case link == serial.Connected:
+		return screen.Span{Text: "● connected", Style: screen.Good}
 	case link != serial.Up && link != serial.Ended:
 		return screen.Span{Text: "○ " + string(link), Style: screen.Bad}
 	case halted:

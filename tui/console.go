@@ -53,7 +53,7 @@ func newConsole(options bench.Options, views []view.View, colour bool) *console 
 			c.Post(screen.Changed, event.Text)
 		}
 	}
-	c.Options = options
+	c.Options, c.Reopen = options, c.reopen
 	return c
 }
 
@@ -67,7 +67,16 @@ func (c *console) close() error {
 	return c.Live.Close()
 }
 
-func (c *console) Init() tea.Cmd { return tea.Batch(watch(c.Live, 0), c.AwaitNotice) }
+func (c *console) Init() tea.Cmd {
+	c.Refresh()
+	commands := []tea.Cmd{watch(c.Live, 0), c.AwaitNotice}
+	for _, v := range c.Views {
+		if offerer, ok := v.(view.Offerer); ok {
+			commands = append(commands, offerer.Offer(c.Console))
+		}
+	}
+	return tea.Batch(commands...)
+}
 
 // watch waits for news from a bench, so that a paused console does no work.
 func watch(running *live.Live, rest time.Duration) tea.Cmd {

@@ -187,9 +187,9 @@ func (r *textReader) release() {
 
 // describe says whether the lines have a pitch, when that changes.
 func (r *textReader) describe() {
-	mode := "connected; prints its pitch as text"
+	mode := "connected; prints its pitch"
 	if !r.sorter.pitched {
-		mode = "connected; prints fields and no pitch"
+		mode = "connected; prints no pitch"
 	}
 	if mode == r.draft.Mode {
 		return

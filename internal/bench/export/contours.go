@@ -7,6 +7,7 @@ import (
 
 	"lab7720/algos/pitch"
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/check/latency"
 	"lab7720/internal/bench/truth"
 )
 
@@ -18,6 +19,9 @@ type Contours struct {
 	times    []float64
 	hz       [][]float32 // by method
 	troubled []bool
+	// heard holds the same for each frame of a timed target's audio, by which the
+	// other methods are drawn.
+	heard *Contours
 }
 
 // NewContours prepares for the rows of a bench.
@@ -27,11 +31,20 @@ func NewContours(about bench.About) *Contours {
 		c.names = append(c.names, "truth")
 	}
 	c.hz = make([][]float32, len(c.names))
+	if about.Target.Timed {
+		about.Target.Timed = false
+		c.heard = NewContours(about)
+	}
 	return c
 }
 
 // Add takes a row.
 func (c *Contours) Add(row *bench.Row) {
+	for i := range row.Since {
+		moment := row.Since[i]
+		moment.Frame = int64(len(c.heard.frames))
+		c.heard.Add(&moment)
+	}
 	c.frames, c.times, c.troubled = append(c.frames, row.Frame), append(c.times, row.Time), append(c.troubled, row.Troubled())
 	for i := range c.hz {
 		hz := row.Hz
@@ -66,12 +79,34 @@ func (c *Contours) WriteCSV(out io.Writer) error {
 	return err
 }
 
-// WritePitchTier writes the target's track for Praat.
-func (c *Contours) WritePitchTier(out io.Writer) error {
+// track returns the target's pitch.
+func (c *Contours) track() []pitch.Frame {
 	track := make([]pitch.Frame, len(c.frames))
 	for i, time := range c.times {
 		track[i] = pitch.Frame{Time: time, Hz: float64(c.hz[0][i])}
 	}
-	_, err := out.Write(truth.PitchTier(track))
+	return track
+}
+
+// drawn returns the contours from which to draw a method: for a timed target its
+// readings with their silences, and for the others every frame of audio.
+func (c *Contours) drawn(method int) *Contours {
+	switch {
+	case !c.about.Target.Timed:
+		return c
+	case method > 0:
+		return c.heard
+	}
+	filled := &Contours{about: c.about, hz: make([][]float32, 1)}
+	for i, reading := range (latency.Track{Readings: c.track(), Timed: true}).Filled() {
+		filled.frames, filled.times = append(filled.frames, int64(i)), append(filled.times, reading.Time)
+		filled.hz[0] = append(filled.hz[0], float32(reading.Hz))
+	}
+	return filled
+}
+
+// WritePitchTier writes the target's track for Praat.
+func (c *Contours) WritePitchTier(out io.Writer) error {
+	_, err := out.Write(truth.PitchTier(c.track()))
 	return err
 }

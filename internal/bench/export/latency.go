@@ -45,7 +45,7 @@ func LatencyLines(c *bench.Comparison) (lines []string) {
 		}
 		lines = append(lines, line)
 	}
-	if timed && l.Seconds < 0 && !l.Given {
+	if timed && c.DelayFrames() < -1 && !l.Given {
 		lines = append(lines, "it is negative because time begins at the first line, and the device printed none before its first pitch or began late")
 	}
 	return lines

@@ -90,6 +90,9 @@ func (c *Contours) WritePNG(out io.Writer) error {
 	if len(c.frames) > 0 {
 		p.start, p.end = c.times[0], c.times[len(c.times)-1]+frameLength
 	}
+	if c.about.Target.Timed {
+		p.start = 0
+	}
 	for _, track := range c.hz {
 		for _, hz := range track {
 			if hz >= 1 {
@@ -104,7 +107,8 @@ func (c *Contours) WritePNG(out io.Writer) error {
 		colour, _ := c.pen(i)
 		p.fill(x, 22, x+24, 26, colour)
 		x = p.text(x+30, 28, name) + 24
-		c.drawContour(p, len(c.names)-1-i)
+		method := len(c.names) - 1 - i
+		c.drawn(method).drawContour(p, method)
 	}
 	for i, troubled := range c.troubled {
 		if from := p.x(c.times[i]); troubled {

@@ -3,41 +3,61 @@ package linkview
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"lab7720/hw"
 	"lab7720/hw/serial"
+	"lab7720/internal/sys/port"
 	"lab7720/tui/internal/pane"
 	"lab7720/tui/internal/screen"
 	"lab7720/tui/internal/view"
 )
 
-// linkInterval is how often the view is drawn when no frame comes.
-const linkInterval = 250 * time.Millisecond
+const (
+	// linkInterval is how often the view is drawn when no frame comes.
+	linkInterval = 250 * time.Millisecond
+	// portsInterval is how often it looks for ports while there is no device.
+	portsInterval = time.Second
+)
 
 // View shows a serial connection and what goes over it.
 type View struct {
-	hex     bool
-	held    []serial.Traffic // the traffic, while it is scrolled back
-	back    int              // entries scrolled up
-	ticking bool
+	// List finds the system's ports; nil for port.List.
+	List func() ([]port.Entry, error)
+
+	chooser  chooser
+	keyboard keyboard
+	hex      bool
+	held     []serial.Traffic // the traffic, while it is scrolled back
+	back     int              // entries scrolled up
+	ticking  bool
 }
 
 func (*View) Title() string { return "Link" }
 
 func (*View) Explain(*view.Console) string {
 	return "→ went to the device, ← came from it and ✗ was damaged. Messages are what the device prints " +
-		"besides its results, and what befell the connection. Scrolling holds the traffic still."
+		"besides its results, and what befell the connection. Scrolling holds the traffic still. " +
+		`Text that is sent may hold \r, \n, \t, \e and \xHH; ↑ recalls earlier lines. With no device, the view offers the ports that it finds.`
 }
 
 func (v *View) Enter(c *view.Console) tea.Cmd {
-	if v.ticking || c.Live.Device() == nil {
+	if v.ticking || c.Status.Replay {
 		return nil
 	}
 	v.ticking = true
-	return tea.Tick(linkInterval, func(time.Time) tea.Msg {
+	if c.Live.Device() == nil {
+		return tea.Batch(v.look(func(*view.Console) {}), v.tick(portsInterval))
+	}
+	return v.tick(linkInterval)
+}
+
+func (v *View) tick(interval time.Duration) tea.Cmd {
+	return tea.Tick(interval, func(time.Time) tea.Msg {
 		return view.Outcome(func(c *view.Console) tea.Cmd {
 			v.ticking = false
 			if c.Shown() != v {
@@ -49,10 +69,13 @@ func (v *View) Enter(c *view.Console) tea.Cmd {
 }
 
 func (v *View) Bindings(c *view.Console) []view.Binding {
-	if c.Live.Device() == nil {
+	switch {
+	case c.Status.Replay:
 		return nil
+	case c.Live.Device() == nil:
+		return v.chooser.bindings(c)
 	}
-	return v.trafficBindings(c)
+	return slices.Concat(v.keyboard.bindings(c), v.trafficBindings(c), v.chooser.lineBindings(c))
 }
 
 func (v *View) trafficBindings(c *view.Console) []view.Binding {
@@ -78,14 +101,17 @@ const linkStatusRows = 5
 
 func (v *View) Draw(c *view.Console, area screen.Area) {
 	device := c.Live.Device()
-	if device == nil {
+	if c.Status.Replay {
 		drawLinkEvents(c, area)
+		return
+	} else if device == nil {
+		v.chooser.draw(c, area)
 		return
 	}
 	status := device.Status()
 	traffic, remarks := device.Traffic()
 	top, rest := area.PanesDown(linkStatusRows)
-	drawLinkStatus(top, &status)
+	drawLinkStatus(top, &status, device.Info().Signals)
 	messages, wire := rest.PanesDown(max((rest.Height-3)/3, 1))
 	if area.Width >= pane.RoomyWidth {
 		wire, messages = rest.PanesAcross(area.Width * 3 / 5)
@@ -94,19 +120,28 @@ func (v *View) Draw(c *view.Console, area screen.Area) {
 	v.drawTraffic(wire, traffic)
 }
 
-func drawLinkStatus(area screen.Area, status *serial.Status) {
+func drawLinkStatus(area screen.Area, status *serial.Status, fields []string) {
 	const countsWidth = 19
 	connection, rest := area.PanesAcross(area.Width - 2*countsWidth - 6)
 	flow, errors := rest.PanesAcross(countsWidth + 2)
 
 	inside := connection.Box(status.Port)
 	state := screen.Span{Text: "○ " + string(status.State), Style: screen.Bad}
-	if status.State == serial.Up || status.State == serial.Ended {
+	if status.State == serial.Up || status.State == serial.Connected || status.State == serial.Ended {
 		state = screen.Span{Text: "● " + string(status.State), Style: screen.Good}
 	}
 	inside.Spans(1, 0, state, screen.Span{Text: fmt.Sprintf("  %s, %v", status.Protocol, status.Settings)})
-	y := 1
-	for _, text := range []screen.Span{{Text: status.Problem, Style: screen.Bad}, {Text: status.Device}, {Text: status.Mode, Style: screen.Dim}} {
+	inside.Spans(1, 1, wireSpan(status.Settings, serial.DTR), screen.Span{Text: "  "}, wireSpan(status.Settings, serial.RTS))
+	texts := []screen.Span{{Text: status.Problem, Style: screen.Bad}, {Text: status.Device}, {Text: status.Mode, Style: screen.Dim}}
+	if status.Protocol == serial.Text && len(fields) > 0 {
+		texts = append(texts, screen.Span{Text: "fields: " + strings.Join(fields, ", ")})
+	}
+	y := 2
+	if status.Problem != "" { // which needs the room
+		inside.Row(1).Fill(' ', screen.Plain)
+		y = 1
+	}
+	for _, text := range append(texts, screen.Span{Text: status.Clock, Style: screen.Dim}) {
 		for _, line := range screen.Wrap(text.Text, inside.Width-2) {
 			if line != "" {
 				inside.Text(1, y, line, text.Style)
@@ -206,22 +241,21 @@ func (v *View) drawTraffic(area screen.Area, traffic []serial.Traffic) {
 func drawLinkEvents(c *view.Console, area screen.Area) {
 	var events []hw.Event
 	for _, event := range c.Status.Events {
-		if event.Kind == hw.EventLink || event.Kind == hw.EventGap {
+		switch event.Kind {
+		case hw.EventSent:
+			event.Text = "→ " + event.Text
+		case hw.EventSaid:
+			event.Text = "← " + event.Text
+		}
+		if slices.Contains([]hw.EventKind{hw.EventLink, hw.EventGap, hw.EventClock, hw.EventSent, hw.EventSaid}, event.Kind) {
 			events = append(events, event)
 		}
 	}
 	inside := area.Box("Link")
-	switch {
-	case len(events) > 0:
-		drawLatest(inside, len(events), func(index int) (string, screen.Span) {
-			return view.Clock(c.Seconds(events[index].Frame)), screen.Span{Text: events[index].Text}
-		})
-	case c.Status.Replay:
+	if len(events) == 0 {
 		inside.Message("This log holds no gap or other link event.", screen.Plain)
-	default:
-		inside.Message("No serial device is attached.\n\n"+
-			"lab7720 ports              lists the ports       \n"+
-			"lab7720 --port DEVICE      attaches to one       \n"+
-			"lab7720 serve --pty board  plays a device to try ", screen.Plain)
 	}
+	drawLatest(inside, len(events), func(index int) (string, screen.Span) {
+		return view.Clock(c.Seconds(events[index].Frame)), screen.Span{Text: events[index].Text}
+	})
 }

@@ -21,6 +21,14 @@ func TargetTrack() Track {
 	return Track{"board", screen.Series, func(row *bench.Row) float64 { return row.Hz }}
 }
 
+// Points returns those of a window at which the track has values.
+func (t Track) Points(window *view.Window) []view.Point {
+	if t.Name == TargetTrack().Name {
+		return window.Results
+	}
+	return window.Heard
+}
+
 // TruthTrack is the true pitch, given by time.
 func TruthTrack(truth func(float64) float64) Track {
 	return Track{"true", screen.Series2, func(row *bench.Row) float64 { return truth(row.Time) }}
@@ -52,11 +60,15 @@ func PitchAxis(area screen.Area, lowest, highest float64) screen.Plot {
 
 // DrawPitch joins a contour's points, but not across a pause or an octave jump.
 func DrawPitch(plot screen.Plot, x, previousHz, hz float64, style screen.Style) {
+	joinPitch(plot, x-1, x, previousHz, hz, style)
+}
+
+func joinPitch(plot screen.Plot, previousX, x, previousHz, hz float64, style screen.Style) {
 	const largestStep = 1.3
 	switch {
 	case hz <= 0:
 	case previousHz > hz/largestStep && previousHz < hz*largestStep:
-		plot.Line(x-1, math.Log(previousHz), x, math.Log(hz), style)
+		plot.Line(previousX, math.Log(previousHz), x, math.Log(hz), style)
 	default:
 		plot.Dot(x, math.Log(hz), style)
 	}
@@ -73,40 +85,42 @@ func DrawContours(c *view.Console, area screen.Area, tracks []Track, marked func
 	}
 	area.Caption(legend...)
 
-	from, to := c.Span(2 * max(inside.Width-4, 1))
-	rows := c.Rows(from, to)
+	window := c.Window(2 * max(inside.Width-4, 1))
 	lowest, highest := math.Inf(1), 0.0
-	for i := range rows {
-		for _, t := range tracks {
-			if hz := t.Hz(&rows[i]); hz > 0 {
+	for _, t := range tracks {
+		for _, point := range t.Points(&window) {
+			if hz := t.Hz(point.Row); hz > 0 {
 				lowest, highest = min(lowest, hz), max(highest, hz)
 			}
 		}
 	}
 	above, below := inside.SplitTop(inside.Height - 1)
 	plot := PitchAxis(above, lowest, highest)
-	plot.Left, plot.Right = float64(from), float64(to)
+	plot.Left, plot.Right = window.Left, window.Right
 	if !c.Following {
-		plot.Upright(float64(c.Cursor), screen.Title)
+		plot.Upright(window.Cursor, screen.Title)
 	}
 	for t := len(tracks) - 1; t >= 0; t-- {
-		previous := 0.0
-		for i := range rows {
-			hz := tracks[t].Hz(&rows[i])
-			DrawPitch(plot, float64(rows[i].Frame), previous, hz, tracks[t].Style)
-			previous = hz
+		previousX, previous := 0.0, 0.0
+		for _, point := range tracks[t].Points(&window) {
+			hz := tracks[t].Hz(point.Row)
+			if !c.Status.Target.Timed { // no line crosses frames that are missing
+				previousX = point.X - 1
+			}
+			joinPitch(plot, previousX, point.X, previous, hz, tracks[t].Style)
+			previousX, previous = point.X, hz
 		}
 	}
-	drawVoicing(below, plot, rows, marked)
+	drawVoicing(below, plot, window.Results, marked)
 }
 
-func drawVoicing(area screen.Area, plot screen.Plot, rows []bench.Row, marked func(*bench.Row) bool) {
+func drawVoicing(area screen.Area, plot screen.Plot, points []view.Point, marked func(*bench.Row) bool) {
 	label, strip := area.SplitLeft(4)
 	label.Text(0, 0, "V/U", screen.Dim)
 	layer := func(wanted func(*bench.Row) bool, char rune, style screen.Style) {
-		for i := range rows {
-			if wanted(&rows[i]) {
-				column, _ := plot.Cell(float64(rows[i].Frame), 0)
+		for _, point := range points {
+			if wanted(point.Row) {
+				column, _ := plot.Cell(point.X, 0)
 				strip.Set(column, 0, char, style)
 			}
 		}

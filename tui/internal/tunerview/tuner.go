@@ -12,6 +12,7 @@ import (
 	"lab7720/algos/tracer"
 	"lab7720/internal/bench/live"
 	"lab7720/internal/bench/tuning"
+	"lab7720/tui/internal/pane"
 	"lab7720/tui/internal/screen"
 	"lab7720/tui/internal/view"
 )
@@ -25,6 +26,8 @@ type View struct {
 	tolerance int // an index into tolerances
 	middle    int // the key in the middle of the roll
 
+	swapped bool // it follows the tracer for a device, or the board for the emulator
+
 	live    *live.Live // that the counts are of
 	counted int64      // the frame after the last one counted
 	tally   tuning.Tally
@@ -33,7 +36,7 @@ type View struct {
 func (*View) Title() string { return "Tuner" }
 
 func (*View) Explain(*view.Console) string {
-	return "The pitch is the tracer's. With no target note, each moment is held against the nearest key. " +
+	return "The pitch is a device's own, or else the tracer's; v changes that. With no target note, each moment is held against the nearest key. " +
 		"The share in tune counts voiced time since the target last changed. Start with --mic to sing into it."
 }
 
@@ -46,6 +49,10 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 			v.tolerance = (v.tolerance + 1) % len(tolerances)
 			v.retarget(c, v.target)
 		}), "w"),
+		view.Bind("v", "source", "follow the board or the tracer", view.Do(func() {
+			v.swapped = !v.swapped
+			v.retarget(c, v.target)
+		}), "v"),
 		view.Bind("0", "reset", "count afresh", view.Do(func() { v.retarget(c, v.target) }), "0"),
 	}
 }
@@ -89,37 +96,46 @@ func (v *View) style(hz float64) screen.Style {
 }
 
 // count takes in the frames that have played since the last look.
-func (v *View) count(c *view.Console, column int) {
+func (v *View) count(c *view.Console, track pane.Track) {
 	if v.live != c.Live || v.counted > c.Status.Now+1 {
 		v.live, v.counted, v.tally = c.Live, c.Status.First, tuning.Tally{}
 	}
 	rows := c.Rows(v.counted, c.Status.Now)
 	for i := range rows {
-		v.tally.Add(v.aim(), rows[i].Detected[column])
+		v.tally.Add(v.aim(), track.Hz(&rows[i]))
 	}
 	v.counted = c.Status.Now + 1
 }
 
+// source returns the pitch to follow, and whose it is.
+func (v *View) source(c *view.Console) (track pane.Track, whose string) {
+	column, isDevice := slices.Index(c.Status.Detectors, "tracer"), c.Status.Firmware.DSP == nil
+	switch {
+	case column >= 0 && isDevice == v.swapped:
+		return pane.ReferenceTrack("tracer", column, screen.Series), "the tracer's pitch"
+	case isDevice:
+		return pane.TargetTrack(), "the device's pitch"
+	}
+	return pane.TargetTrack(), "the board's pitch"
+}
+
 func (v *View) Draw(c *view.Console, area screen.Area) {
-	column := slices.Index(c.Status.Detectors, "tracer")
 	if c.Status.Firmware.Bare != nil {
 		area.Box("Tuner").Message("No pitch detector runs beside the bare chip. The Live view has the spectrum of each signal.", screen.Dim)
 		return
 	}
-	if column < 0 {
-		area.Box("Tuner").Message("The tuner needs the tracer, which is not running.", screen.Dim)
-		return
-	}
-	v.count(c, column)
+	track, whose := v.source(c)
+	v.count(c, track)
 	var hz float64
 	if row := c.Row(c.Cursor); row != nil {
-		hz = row.Detected[column]
+		hz = track.Hz(row)
 	}
 	top, roll := area.PanesDown(bigLetterRows)
 	note, gauge := top.PanesAcross(max(area.Width/5, 23))
 	v.drawNote(note, hz)
 	v.drawNeedle(gauge, hz)
-	v.drawRoll(c, roll, column)
+	v.drawRoll(c, roll, track)
+	roll.Caption(screen.Span{Text: whose, Style: screen.Dim})
 }
 
 func (v *View) drawNote(area screen.Area, hz float64) {
@@ -166,15 +182,15 @@ func (v *View) drawNeedle(area screen.Area, hz float64) {
 }
 
 // drawRoll gives each key a row, and moves only when the voice leaves them.
-func (v *View) drawRoll(c *view.Console, area screen.Area, column int) {
+func (v *View) drawRoll(c *view.Console, area screen.Area, track pane.Track) {
 	const keyboardWidth = 7
 	inside := area.Box("Piano roll")
 	keyboard, sheet := inside.SplitLeft(keyboardWidth)
-	from, to := c.Span(2 * max(sheet.Width, 1))
-	rows := c.Rows(from, to)
+	window := c.Window(2 * max(sheet.Width, 1))
+	points := track.Points(&window)
 	current := v.target
-	for i := range rows {
-		if hz := rows[i].Detected[column]; hz > 0 && rows[i].Frame <= c.Cursor {
+	for _, point := range points {
+		if hz := track.Hz(point.Row); hz > 0 && point.X <= window.Cursor {
 			current, _ = tracer.Key(hz)
 		}
 	}
@@ -195,21 +211,21 @@ func (v *View) drawRoll(c *view.Console, area screen.Area, column int) {
 		}
 	}
 	// A dot is a quarter of a semitone, and each key lies in the middle of its row.
-	plot := screen.Plot{Area: sheet, Left: float64(from), Right: float64(to), Top: float64(top) + 0.375, Bottom: float64(top-inside.Height+1) - 0.375}
+	plot := screen.Plot{Area: sheet, Left: window.Left, Right: window.Right, Top: float64(top) + 0.375, Bottom: float64(top-inside.Height+1) - 0.375}
 	if !c.Following {
-		plot.Upright(float64(c.Cursor), screen.Title)
+		plot.Upright(window.Cursor, screen.Title)
 	}
-	previous := 0.0
-	for i := range rows {
-		hz, x := rows[i].Detected[column], float64(rows[i].Frame)
+	previousX, previous := 0.0, 0.0
+	for _, point := range points {
+		hz, x := track.Hz(point.Row), point.X
 		key, cents := tracer.Key(hz)
 		height := float64(key) + cents/100
 		if hz > 0 && height <= plot.Top+0.125 && height >= plot.Bottom-0.125 {
 			if math.Abs(height-previous) > 2 {
-				previous = height
+				previousX, previous = x, height
 			}
-			plot.Line(x-1, previous, x, height, v.style(hz))
+			plot.Line(previousX, previous, x, height, v.style(hz))
 		}
-		previous = height
+		previousX, previous = x, height
 	}
 }

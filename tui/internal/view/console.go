@@ -19,6 +19,9 @@ type Console struct {
 	Live    *live.Live
 	Status  live.Status // as of this message
 
+	// Reopen starts another bench in place of this one.
+	Reopen func(bench.Options) tea.Cmd
+
 	Cursor    int64 // the frame that the views show
 	Following bool  // the cursor keeps to the playhead
 
@@ -58,7 +61,17 @@ func (c *Console) ShowDebugger() {
 }
 
 // Seconds returns the time at which a frame of the target starts.
-func (c *Console) Seconds(frame int64) float64 { return c.Status.Target.Timing.Seconds(frame) }
+func (c *Console) Seconds(frame int64) float64 {
+	if c.Status.Target.Timed {
+		return c.timeOfRow(frame)
+	}
+	return c.Status.Target.Timing.Seconds(frame)
+}
+
+// Offerer is a view with something to offer as the console starts.
+type Offerer interface {
+	Offer(c *Console) tea.Cmd
+}
 
 // Post shows a notice from any goroutine.
 func (c *Console) Post(style screen.Style, text string) {

@@ -61,7 +61,7 @@ type search struct {
 }
 
 func newSearch(t Track, standard []pitch.Frame) *search {
-	s := &search{t, t.Period(), t.printsUnvoiced(), points(t.Filled(), 1), points(standard, len(standard)/mostPoints+1), 0}
+	s := &search{t, t.Period(), t.printsUnvoiced(), points(t.estimates(), 1), points(standard, len(standard)/mostPoints+1), 0}
 	for i := range len(s.target) - 1 {
 		s.target[i].time = (s.target[i].time + s.target[i+1].time) / 2
 	}

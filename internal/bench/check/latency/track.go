@@ -29,7 +29,10 @@ func (t Track) last() float64 { return t.Readings[len(t.Readings)-1].Time }
 
 // Period returns the usual time between readings. It is taken above the median,
 // since an adapter that passes lines on in pairs makes many steps short.
-func (t Track) Period() float64 {
+func (t Track) Period() float64 { return t.step(2.0 / 3) }
+
+// step returns a quantile of the times between readings.
+func (t Track) step(quantile float64) float64 {
 	var steps []float64
 	for i := 1; i < len(t.Readings); i++ {
 		if step := t.Readings[i].Time - t.Readings[i-1].Time; step > 0 {
@@ -40,7 +43,28 @@ func (t Track) Period() float64 {
 		return hw.FrameDuration.Seconds()
 	}
 	slices.Sort(steps)
-	return steps[(len(steps)-1)*2/3]
+	return steps[int(float64(len(steps)-1)*quantile)]
+}
+
+// evened moves back each reading that the next follows too closely. A line can be
+// held up on its way but never hurried, so it is the first that was late.
+func (t Track) evened() []pitch.Frame {
+	const mostSteps = 8
+	readings, usual := slices.Clone(t.Readings), t.step(0.5)
+	for i := len(readings) - 2; i >= 0; i-- {
+		if next := readings[i+1].Time; next-readings[i].Time < usual/2 {
+			readings[i].Time = min(max(next-usual, readings[i].Time-mostSteps*usual), next)
+		}
+	}
+	return readings
+}
+
+// estimates returns what is scored.
+func (t Track) estimates() []pitch.Frame {
+	if t.Timed {
+		t.Readings = t.evened()
+	}
+	return t.Filled()
 }
 
 // Filled returns the readings, with unvoiced ones at both ends of each silence. A
@@ -93,7 +117,7 @@ func (t Track) Score(standard []pitch.Frame, late float64) score.Score {
 	}
 	after, until := t.unanswered(late, t.Period(), t.printsUnvoiced())
 	answered := slices.DeleteFunc(slices.Clone(standard), func(f pitch.Frame) bool { return f.Time > after && f.Time <= until })
-	shifted := slices.Clone(t.Filled())
+	shifted := slices.Clone(t.estimates())
 	for i := range shifted {
 		shifted[i].Time -= late
 	}
