@@ -104,10 +104,11 @@ func TestTheConsoleIsASerialMonitor(t *testing.T) {
 	term.waitFor(`DTR off`, `is now the field tone`)
 	term.send("S41 42 0a\r\x034")
 	term.waitFor(`220\.0 Hz`, `the device's pitch`)
+	term.waitFor(`○ silent`) // after which no notice of the link's can hide the one below
 	term.send("r\x15" + log + "\r")
 	term.waitFor(`● rec`)
 	term.send("o" + log + ".missing\r")
-	term.waitFor(`no such file`, `● rec`)
+	term.waitFor(`\.missing`, `● rec`)
 	term.quit()
 	lab(t, "session", "info", log).expect(t, 0, `"hello\n"`, "DTR off", "got AB")
 }
