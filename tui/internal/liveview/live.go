@@ -34,8 +34,12 @@ func (*View) Explain(c *view.Console) string {
 	} else if c.Status.Reference != "" {
 		ticks = "A tick under match means that the raw and smoothed periods equal those of " + c.Status.Reference + "."
 	}
+	when := "the 7720 offered its result"
+	if c.Status.Firmware.Bare != nil {
+		when = "the frame ended"
+	}
 	return "Every pane shows one frame: the newest, or the one scrolled to. " + ticks +
-		" Registers are as the 7720 offered its result, highlighted where they differ from the frame before."
+		" Registers are as " + when + ", highlighted where they differ from the frame before."
 }
 
 func (v *View) Bindings(c *view.Console) []view.Binding {
