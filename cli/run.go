@@ -42,12 +42,16 @@ A LOG's audio runs anew, but with --signal it gives the run that it recorded.`,
 	flags.register(cmd)
 	flags.registerReplay(cmd)
 	registerSignal(cmd, &flags.bench.Signals)
+	addBitsFlag(cmd)
 	return cmd
 }
 
 func runTable(cmd *cobra.Command, options bench.Options) (err error) {
 	// A log's signals are those of the firmware that it recorded.
 	options.Rerun = options.Rerun || len(options.Signals) == 0 || options.Record != ""
+	for i := range options.Signals {
+		options.Signals[i].Depth = chosenDepth(cmd)
+	}
 	table, err := prepareSignals(&options)
 	if err != nil {
 		return err

@@ -19,7 +19,7 @@ func fileOf(t testing.TB, content string) File {
 	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	return File{"y", path}
+	return File{Signal: "y", Path: path}
 }
 
 func valuesIn(t testing.TB, file File, rules Rules) ([]float64, error) {
@@ -146,7 +146,7 @@ func TestStereoIsRefused(t *testing.T) {
 	wav, _ := audio.CreateWAV(path, 8000, 2)
 	_ = wav.Write(make([]float32, 4))
 	_ = wav.Commit()
-	if _, err := valuesIn(t, File{"y", path}, Rules{}); err == nil || !strings.Contains(err.Error(), "2 channels") {
+	if _, err := valuesIn(t, File{Signal: "y", Path: path}, Rules{}); err == nil || !strings.Contains(err.Error(), "2 channels") {
 		t.Error(err)
 	}
 }

@@ -10,13 +10,17 @@ import (
 	"strings"
 
 	"lab7720/hw"
+	"lab7720/internal/audio"
 )
 
 // fullScale is the count that stands for 1.0, in audio and in Q15.
 const fullScale = 1 << 15
 
 // File pairs a signal with a file, as SIGNAL=FILE does on the command line.
-type File struct{ Signal, Path string }
+type File struct {
+	Signal, Path string
+	Depth        audio.Depth // of a WAV that is written
+}
 
 // ParseFile reads SIGNAL=FILE.
 func ParseFile(text string) (File, error) {
@@ -25,7 +29,7 @@ func ParseFile(text string) (File, error) {
 	if !found || name == "" || path == "" {
 		return File{}, errors.New("give SIGNAL=FILE, as in so=out.wav")
 	}
-	return File{name, path}, nil
+	return File{Signal: name, Path: path}, nil
 }
 
 // Paths returns the files' paths.

@@ -192,7 +192,7 @@ func fits(value float64) bool { return value >= math.MinInt16-0.5 && value < mat
 
 func (w *wavFormat) flush() (err error) {
 	if w.wav == nil {
-		w.wav, err = audio.CreateWAV(w.Path, max(int(math.Round(w.meter.Rate())), 1), 1)
+		w.wav, err = w.Depth.CreateWAV(w.Path, max(int(math.Round(w.meter.Rate())), 1), 1)
 		if err != nil {
 			return err
 		}
@@ -213,7 +213,7 @@ func (w *wavFormat) commit(warn func(string)) error {
 	case w.meter.Guessed():
 		warn(fmt.Sprintf("warning: %s is too short to show its rate, so %s has the sample rate", w.Signal, w.Path))
 	}
-	if w.rounded {
+	if w.rounded && w.Depth == audio.Bits16 {
 		warn(fmt.Sprintf("warning: %s holds %s rounded to whole numbers; a .csv keeps the fractions", w.Path, w.Signal))
 	}
 	return w.wav.Commit()

@@ -71,7 +71,7 @@ func TestWhatIsWrittenPassesItsOwnCheckAndNoOtherRate(t *testing.T) {
 		singles = append(singles, resultOf(2*frame, math.MinInt16), resultOf(2*frame+1, math.MaxInt16-int16(frame)))
 	}
 	for name, regrouped := range map[string]check.Outcome{"y.WAV": check.Fail, "y.csv": check.Pass} {
-		file := File{"y", filepath.Join(t.TempDir(), name)}
+		file := File{Signal: "y", Path: filepath.Join(t.TempDir(), name)}
 		if warnings, err := write(t, file, pairs...); err != nil || warnings != "" {
 			t.Fatal(err, warnings)
 		}
@@ -91,11 +91,11 @@ func field(frame int64, value float64) *hw.Result {
 
 func TestCSVKeepsFramesAndFractionsWhereWAVWarns(t *testing.T) {
 	folder, results := t.TempDir(), []*hw.Result{resultOf(0, 1, -2), {Frame: 1}, field(5, 220.5)}
-	_, err := write(t, File{"y", folder + "/y.csv"}, results...)
+	_, err := write(t, File{Signal: "y", Path: folder + "/y.csv"}, results...)
 	if text, _ := os.ReadFile(folder + "/y.csv"); err != nil || string(text) != "frame,index,value\n0,0,1\n0,1,-2\n5,0,220.5\n" {
 		t.Errorf("%q, %v", text, err)
 	}
-	warnings, err := write(t, File{"y", folder + "/y.wav"}, results...)
+	warnings, err := write(t, File{Signal: "y", Path: folder + "/y.wav"}, results...)
 	if err != nil || !strings.Contains(warnings, "steady rate") || !strings.Contains(warnings, "rounded") {
 		t.Errorf("%q, %v", warnings, err)
 	}
@@ -104,9 +104,9 @@ func TestCSVKeepsFramesAndFractionsWhereWAVWarns(t *testing.T) {
 func TestAFailureLeavesNoFile(t *testing.T) {
 	folder := t.TempDir()
 	for want, file := range map[string]File{
-		"40000 in frame 0, which is past 16 bits": {"y", folder + "/y.wav"},
-		"so had no values":                        {"so", folder + "/so.csv"},
-		`"x"; the choices are y, so`:              {"x", folder + "/x.wav"},
+		"40000 in frame 0, which is past 16 bits": {Signal: "y", Path: folder + "/y.wav"},
+		"so had no values":                        {Signal: "so", Path: folder + "/so.csv"},
+		`"x"; the choices are y, so`:              {Signal: "x", Path: folder + "/x.wav"},
 	} {
 		if _, err := write(t, file, field(0, 40000)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v, want %q", err, want)

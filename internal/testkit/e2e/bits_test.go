@@ -47,6 +47,8 @@ func TestBitsKeepsEverySampleAndItsLossIsTold(t *testing.T) {
 			}
 		}
 	}
+	in, _ := deepFile(t, audio.Bits24)
+	shell(t, filepath.Dir(in), "lab7720 run --bits 24 --signal residual=signal.wav deep.wav && lab7720 convert signal.wav out.wav").expect(t, 0, "the input is 24-bit")
 	lab(t, "convert", "--bits", "32", "in.wav", "out.wav").expect(t, 2, "give 16, 24 or float")
 }
 
