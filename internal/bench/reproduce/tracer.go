@@ -108,6 +108,6 @@ func runTracer(s *study.Study) error {
 		"at 6 dB it has %.1f %%, the low-pass %.1f and the rectifier %.1f", published(envelope, noisiest), published(lowPass, noisiest), published(rectifier, noisiest))
 	const paperGain = 7
 	gain := grid[tracerRow(lowPass, clean)][2].RPA() - grid[withoutCheckRow][2].RPA()
-	s.Judge("The high-note check gains a high voice about seven points.", gain >= paperGain/2.0, "as published it gains %.1f; half of seven would do", gain)
+	s.Judge("The high-note check gains a high voice about seven points.", gain >= paperGain/2.0, "as published it changes the RPA by %+.2f; half of seven would do", gain)
 	return nil
 }
