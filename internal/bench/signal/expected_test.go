@@ -55,6 +55,7 @@ var savedForms = map[string]string{
 	"an assignment":         "y = [12 -3 0 32767 -32768 5]; % counts\n",
 	"hexadecimal":           "0x000C, 0xFFFD, 0x0, 0x7FFF, 0x8000, 0x5,\n",
 	"--signal":              "frame,index,value\n0,0,12\n0,1,-3\n0,2,0\n1,0,32767\n1,1,-32768\n1,2,5\n",
+	"a row of units":        "frame,value\n(n),(counts)\n0,12\n0,-3\n0,0\n1,32767\n1,-32768\n1,5\n",
 	"a spreadsheet":         "\ufeffsep=;\r\nMy filter;;\r\n\"Frame\";\"Index\";\"Value\"\r\n0;0;12,0\r\n0;1;\u22123,0\r\n;;\r\n0;2;0\r\n1;0;32767\r\n1;1;-32768\r\n1;2;\"5\"\r\n",
 	"UTF-16":                utf16("y\r\n12\r\n-3\r\n0\r\n32767\r\n-32768\r\n5\r\n"),
 }
@@ -76,6 +77,9 @@ func TestBadValuesAreRefusedWithTheirPlaceAndCause(t *testing.T) {
 		"nan\n1\n":                  `line 1: "nan" is not a number`,
 		"1\n#N/A\n2\n":              `line 2: "#N/A" is not a number`,
 		"1\n50%\n":                  `line 2: "50%" is not a number`,
+		"frame,value\nn/a,1\n":      "line 2: \"n/a\" is not a frame's number",
+		"frame,index\n0,0\n":        "no column is headed",
+		"frame;value\n0;1.234\n":    "thousands or decimals",
 		"1,,2\n":                    "line 1: a value is missing",
 		"1\n32768\n":                "line 2: 32768 is past 16 bits",
 		"1\n-32769\n":               "line 2: -32769 is past 16 bits",

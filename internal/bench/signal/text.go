@@ -7,11 +7,13 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
-	"golang.org/x/text/encoding/unicode"
+	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
 	"lab7720/internal/sys/textfile"
@@ -51,6 +53,8 @@ type table struct {
 	value     int  // the column that is read; -1 for all
 	frame     int  // the column of frame numbers; -1 for none
 	cells     []string
+
+	semicolons bool // they separate the cells, as where the comma is the decimal sign
 }
 
 // readText hands each number of a text to each. shape describes a text of several
@@ -90,7 +94,7 @@ func decoded(in io.Reader) (io.Reader, error) {
 		text, err := textfile.Decode(head)
 		return strings.NewReader(text), err
 	}
-	return transform.NewReader(io.MultiReader(bytes.NewReader(head), in), unicode.BOMOverride(transform.Nop)), nil
+	return transform.NewReader(io.MultiReader(bytes.NewReader(head), in), utf16.BOMOverride(transform.Nop)), nil
 }
 
 // splitPieces gives lines with their ends, and a long line in pieces that end between two numbers.
@@ -128,12 +132,16 @@ func (t *table) take(piece string) error {
 	}
 	cells := t.split(piece)
 	switch {
+	case len(cells) > 0 && strings.HasPrefix(cells[0], "```"): // as pasted from Markdown
+		return nil
+	case t.rows == 0 && t.hasOwnHeader() && !strings.ContainsFunc(piece, unicode.IsDigit): // a row of units
+		return nil
 	case len(cells) == 0 && t.rows == 0 && comment != "": // savetxt puts its header in a comment
 		t.header = slices.Clone(t.split(comment))
 		return nil
 	case len(cells) == 0:
 		return nil
-	case t.rows == 0 && !startsLikeNumber(cells[0]):
+	case t.rows == 0 && !startsLikeNumber(cells[0]) && !t.hasOwnHeader():
 		t.header, t.titles = slices.Clone(cells), t.titles+1
 		if t.titles > maxTitleLines {
 			return errors.New("there are still no numbers")
@@ -180,7 +188,7 @@ func (t *table) split(piece string) []string {
 		t.cells = append(t.cells, strings.FieldsFunc(piece, func(r rune) bool { return strings.ContainsRune(padding+",;", r) })...)
 		return t.cells
 	case strings.Contains(piece, ";"):
-		separator = ";"
+		separator, t.semicolons = ";", true
 	case strings.Contains(strings.TrimLeft(piece, padding), "\t") && !strings.Contains(piece, ",\t"):
 		separator = "\t"
 	case strings.Contains(piece, ",") && !isOneQuotedCell(piece):
@@ -210,31 +218,37 @@ func startsLikeNumber(cell string) bool {
 // placeColumns are headings of a column that only says where a value stands.
 var placeColumns = []string{"", "index", "i", "n", "sample", "frame", "t", "time", "time_s"}
 
+func (t *table) column(name string) int {
+	return slices.IndexFunc(t.header, func(heading string) bool { return strings.EqualFold(heading, name) })
+}
+
+// hasOwnHeader reports the header that --signal writes, which is no mere title.
+func (t *table) hasOwnHeader() bool { return t.column("frame") >= 0 && t.column("value") >= 0 }
+
 // chooseColumn decides by the header, if that has a name for each cell of the first row.
 func (t *table) chooseColumn() error {
-	column := func(name string) int {
-		return slices.IndexFunc(t.header, func(heading string) bool { return strings.EqualFold(heading, name) })
-	}
-	if column("frame") >= 0 && column("value") >= 0 { // no title, however short the first row is
+	if t.hasOwnHeader() {
 		t.width = len(t.header)
 	}
 	if len(t.header) != t.width || t.width == 1 {
 		return nil
 	}
-	t.value, t.frame = column(t.signal), column("frame")
+	t.value, t.frame = t.column(t.signal), t.column("frame")
 	if t.value < 0 {
-		t.value = column("value")
+		t.value = t.column("value")
 	}
 	hasPlace := slices.Contains(placeColumns, strings.ToLower(t.header[0]))
 	switch {
 	case t.value >= 0:
-	case hasPlace && t.width == 2:
+	case hasPlace && t.width == 2 && !slices.Contains(placeColumns, strings.ToLower(t.header[1])):
 		t.value = 1
 	case hasPlace:
 		return fmt.Errorf("no column is headed %q or \"value\"; there are %.200s", t.signal, strings.Join(t.header, ", "))
 	}
 	return nil
 }
+
+var thousandsPoint = regexp.MustCompile(`^-?[1-9]\d?\.\d{3}$`)
 
 func (t *table) takeRow(cells []string) (err error) {
 	n := number{frame: -1, line: t.line}
@@ -252,6 +266,9 @@ func (t *table) takeRow(cells []string) (err error) {
 		cells = cells[t.value : t.value+1]
 	}
 	for _, cell := range cells {
+		if t.semicolons && thousandsPoint.MatchString(cell) {
+			return fmt.Errorf("between semicolons, the point in %q may mark thousands or decimals; write it without, or separate with commas", cell)
+		}
 		n.value, err = parseNumber(cell)
 		if err == nil {
 			err = t.each(n)
@@ -285,7 +302,7 @@ func parseNumber(cell string) (float64, error) {
 		return 0, errors.New("a value is missing")
 	case cell == "...":
 		return 0, errors.New("\"...\" stands for values that were not printed; save them all, as numpy.savetxt does")
-	case startsLikeNumber(cell) && strings.ContainsAny(cell[len(cell)-1:], "ij)"):
+	case startsLikeNumber(cell) && (strings.HasSuffix(cell, "i") || strings.Contains(cell, "j")):
 		return 0, fmt.Errorf("%.40q is complex; save the real part", cell)
 	}
 	return 0, fmt.Errorf("%.40q is not a number", cell)

@@ -32,7 +32,11 @@ func framePlots(c *view.Console) []framePlot {
 		plot.style = plotStyles[(len(plots)-1)%len(plotStyles)]
 		plots = append(plots, plot)
 	}
+	program := c.Status.Firmware.DSP
 	for _, plot := range c.Status.Profile.Plots {
+		if c.Status.Target.NoPitch && program != nil && program.Name != c.Status.Profile.DSP.Name {
+			plot.Title = plot.Mark // another program's x or y may mean anything
+		}
 		if plot.Pointer != nil || plot.FullScale != nil {
 			add(framePlot{signal: plot.Mark, label: plot.Label, title: plot.Title, drawing: &plot})
 		} else {
