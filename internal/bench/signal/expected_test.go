@@ -32,9 +32,9 @@ func valuesIn(t testing.TB, file File, rules Rules) ([]float64, error) {
 	return e.values.read(nil, 0, int(e.values.len()))
 }
 
-func utf16(text string) string {
-	wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
-	return wide
+func wide(text string) string {
+	encoded, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
+	return encoded
 }
 
 var savedForms = map[string]string{
@@ -57,7 +57,7 @@ var savedForms = map[string]string{
 	"--signal":              "frame,index,value\n0,0,12\n0,1,-3\n0,2,0\n1,0,32767\n1,1,-32768\n1,2,5\n",
 	"a row of units":        "frame,value\n(n),(counts)\n0,12\n0,-3\n0,0\n1,32767\n1,-32768\n1,5\n",
 	"a spreadsheet":         "\ufeffsep=;\r\nMy filter;;\r\n\"Frame\";\"Index\";\"Value\"\r\n0;0;12,0\r\n0;1;\u22123,0\r\n;;\r\n0;2;0\r\n1;0;32767\r\n1;1;-32768\r\n1;2;\"5\"\r\n",
-	"UTF-16":                utf16("y\r\n12\r\n-3\r\n0\r\n32767\r\n-32768\r\n5\r\n"),
+	"UTF-16":                wide("y\r\n12\r\n-3\r\n0\r\n32767\r\n-32768\r\n5\r\n"),
 }
 
 func TestValuesAreReadAsPeopleSaveThem(t *testing.T) {

@@ -32,14 +32,6 @@ func (p *player) Close() error {
 	return p.Speaker.Close()
 }
 
-// Playing returns the signal that is played aloud, or else Input.
-func (c *Console) Playing() string {
-	if p, ok := c.Speaker.(*player); ok {
-		return p.signal
-	}
-	return Input
-}
-
 // ToggleSound plays what the target hears, or stops the sound.
 func (c *Console) ToggleSound() tea.Cmd { return c.ToggleSignal(Input) }
 
