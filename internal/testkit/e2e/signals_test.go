@@ -102,7 +102,7 @@ func TestTheConsolePlotsASignalAndLeadsToItsFirstWrongValue(t *testing.T) {
 	term.waitFor(`Spectrum: so`, `5512.5 Hz`, `1 differ from frame 2`, `frame 7 `)
 	term.send("sy\r")
 	term.waitFor(`Frame: y .* 104 values`, `Spectrum: y`)
-	term.send("3D")
+	term.send("3\r")
 	term.waitFor(`sample 300`, `average.asm:7`, `so\[44\] is`)
 	term.quit()
 }
