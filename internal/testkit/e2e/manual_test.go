@@ -29,7 +29,7 @@ func codeBlocks(t *testing.T, page string) [][]string {
 // output of the block before it.
 func TestTheManualsCommands(t *testing.T) {
 	t.Parallel()
-	for _, page := range []string{"docs/tutorial.md", "docs/serial.md", "docs/compare.md"} {
+	for _, page := range []string{"docs/tutorial.md", "docs/serial.md", "docs/compare.md", "docs/signals.md"} {
 		var last outcome
 		dir := t.TempDir()
 		for _, block := range codeBlocks(t, page) {
