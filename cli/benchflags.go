@@ -53,6 +53,7 @@ func (f *benchFlags) registerReference(cmd *cobra.Command) {
 func (f *benchFlags) registerScores(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.bench.Baseline.DSP, "baseline", "", "run a second `FIRMWARE` on the same audio, and say which is better (implies --reference none)")
 	registerRange(cmd, &f.bench.MinHz, &f.bench.MaxHz)
+	registerDegrade(cmd, &f.bench.Degrade)
 	registerTruth(cmd, &f.bench)
 	registerDelay(cmd, &f.bench.Delay)
 }

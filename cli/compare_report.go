@@ -50,10 +50,17 @@ func printScores(out io.Writer, c *bench.Comparison) {
 	}
 	const row = "%-20s %7s %7s %7s %7s %7s %9s"
 	fmt.Fprintln(out)
+	if c.About.Degraded != "" {
+		say(out, "the target and the detectors heard the audio with %s", c.About.Degraded)
+	}
 	say(out, row, "against "+c.Standard, "GPE %", "VDE %", "FFE %", "cents", "RPA %", "µs/frame")
 	for _, m := range c.Methods {
 		s, cost := m.Score, m.Microseconds(c.Verdict.Frames)
 		say(out, row, m.Name, figure(s.GPE()), figure(s.VDE()), figure(s.FFE()), figure(s.Cents()), figure(s.RPA()), figure(cost))
+	}
+	if s := c.Doubt.Sure; c.Doubt.Frames > 0 {
+		say(out, "%s", export.DoubtLine(c))
+		say(out, row, "board, where sure", figure(s.GPE()), figure(s.VDE()), figure(s.FFE()), figure(s.Cents()), figure(s.RPA()), "-")
 	}
 }
 

@@ -233,7 +233,7 @@ func (b *Bench) join(result *hw.Result) Row {
 		return b.joinTimed(result)
 	}
 	row := Row{Time: b.about.Target.Timing.Seconds(result.Frame), Detected: b.detectors.Pitches(result.Frame)}
-	row.Result = *result
+	row.Result, row.Certainty = *result, b.detectors.Certainty(result.Frame)
 	row.Check, row.Skip = b.reference.judge.Check(result)
 	if codes := b.heard.At(row.Frame); codes != nil {
 		row.HasAudio, row.Audio, row.PCM = true, *codes, *b.linear.At(row.Frame)

@@ -24,6 +24,7 @@ type Comparison struct {
 	Methods  []Method
 	// Latency is how late the target's pitch is, which its score allows for.
 	Latency latency.Latency
+	Doubt   check.Doubt       // of the standard; it has no frames if that is the truth
 	Contest *baseline.Contest // nil without a baseline
 }
 
@@ -66,10 +67,11 @@ func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison,
 	name, standard := about.Standard()
 	track.Open = b.full() || err != nil || b.truthOutlastsAudio()
 	if track.Timed && !track.Open && standard != nil {
-		scoreMoments(&board, standard, b.restOfAudio())
+		about.scoreMoments(&board, standard, b.restOfAudio())
 	}
 	c.Standard, c.Methods = name, []Method{{Name: "board"}}
 	c.Methods[0].Score, c.Latency = board.Result(track.Open, c.Verdict.Delay)
+	c.Doubt = board.Doubt(track.Open, c.Latency)
 	for column, name := range about.Detectors {
 		c.Methods = append(c.Methods, Method{name, board.Detectors[column], c.About.Costs[column]})
 	}
@@ -119,6 +121,8 @@ func (c *Comparison) Pool(other *Comparison) {
 		c.Methods[i].Score.Pool(method.Score)
 	}
 	c.Verdict.Pool(&other.Verdict)
+	c.Doubt.Pool(other.Doubt)
+	c.About.Degraded = other.About.Degraded
 	if other.Contest != nil {
 		c.Contest = cmp.Or(c.Contest, new(baseline.Contest))
 		c.Contest.Pool(other.Contest)

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -18,6 +19,9 @@ const minimumKeep = 256
 // Open sets a bench up. Close it when done.
 func Open(options Options) (_ *Bench, err error) {
 	if err := options.checkPort(); err != nil {
+		return nil, err
+	}
+	if err := options.checkDegrade(); err != nil {
 		return nil, err
 	}
 	if err := options.chooseBoard(); err != nil {
@@ -89,6 +93,7 @@ func (b *Bench) noteDamage(damage error) {
 func (b *Bench) startDetectors() (err error) {
 	o := b.options
 	options := detect.Options{Names: o.Detectors, MinHz: o.MinHz, MaxHz: o.MaxHz, Timing: b.about.Target.Timing, Keep: len(b.heard)}
+	options.Warn = b.warn
 	if err := b.addBaseline(&options); err != nil {
 		return err
 	}
@@ -115,5 +120,12 @@ func (b *Bench) refresh() {
 	b.recorder.Retime(about.Target.Timing)
 	if about.Firmware != firmware || !slices.Equal(about.Target.Signals, signals) {
 		b.fitProfile()
+	}
+}
+
+// warn tells of something in the audio.
+func (b *Bench) warn(warning string) {
+	if warn := b.options.AudioOptions.Warn; warn != nil {
+		warn(cmp.Or(b.options.Audio, b.about.Source) + ": " + warning)
 	}
 }

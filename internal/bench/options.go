@@ -18,6 +18,7 @@ import (
 type Options struct {
 	Audio        string // a path, "-" for standard input, or "" for the demo
 	AudioOptions audio.Options
+	Degrade      input.Degradation // of the audio, for the target and the detectors alike
 	Firmware     loader.Files
 	// Baseline is a second firmware to run on the same audio. It implies no reference.
 	Baseline loader.Files
@@ -55,12 +56,12 @@ type Options struct {
 
 // Input returns the options that name the audio.
 func (o Options) Input() input.Options {
-	return input.Options{Path: o.Audio, Mic: o.Mic, Format: o.AudioOptions}
+	return input.Options{Path: o.Audio, Mic: o.Mic, Format: o.AudioOptions, Degrade: o.Degrade}
 }
 
 // Inputs returns the files that the bench reads or records to, which no output may replace.
 func (o Options) Inputs() []string {
-	return slices.Concat([]string{o.Audio, o.Truth, o.Record}, o.Firmware.Paths(), o.Baseline.Paths(), o.Scripts, signal.Paths(o.Expect))
+	return slices.Concat([]string{o.Audio, o.Truth, o.Record}, o.Firmware.Paths(), o.Baseline.Paths(), o.Degrade.Paths(), o.Scripts, signal.Paths(o.Expect))
 }
 
 // complete fills in what was left out, and what a log needs.

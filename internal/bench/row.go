@@ -3,18 +3,20 @@ package bench
 import (
 	"lab7720/hw"
 	"lab7720/internal/bench/check"
+	"lab7720/internal/bench/detect"
 	"lab7720/sessions"
 )
 
 // Row is a result with what the bench knows about the same frame.
 type Row struct {
 	sessions.Row
-	Skip     check.Skip // why it was not checked, if so
-	Time     float64    // in seconds
-	HasAudio bool
-	Audio    hw.Frame
-	PCM      *hw.PCM   // the same in 16 bits, if the target heard it so
-	Detected []float64 // Hz, in the order of Options.Detectors
+	Skip      check.Skip // why it was not checked, if so
+	Time      float64    // in seconds
+	HasAudio  bool
+	Audio     hw.Frame
+	PCM       *hw.PCM          // the same in 16 bits, if the target heard it so
+	Detected  []float64        // Hz, in the order of Options.Detectors
+	Certainty detect.Certainty // of the yardstick's pitch
 	// Since holds, for a timed result, the frames of audio from the row before up
 	// to its own. They are rows with no result.
 	Since []Row
@@ -26,14 +28,24 @@ func (a *About) NewScoreboard() check.Scoreboard {
 }
 
 // scoreMoments adds the audio between timed rows to a scoreboard.
-func scoreMoments(scores *check.Scoreboard, standard func(*Row) float64, moments []Row) {
+func (a *About) scoreMoments(scores *check.Scoreboard, standard func(*Row) float64, moments []Row) {
 	for i := range moments {
 		moment := &moments[i]
+		a.assess(scores, moment)
 		if moment.HasAudio {
 			scores.AddStandard(moment.Time, standard(moment), moment.Detected)
 		} else {
 			scores.AddStandard(moment.Time, standard(moment), nil)
 		}
+	}
+}
+
+// Doubts reports whether a row is scored against a pitch that is itself unsure.
+func (a *About) Doubts(row *Row) bool { return a.Truth == nil && row.Certainty == detect.Doubted }
+
+func (a *About) assess(scores *check.Scoreboard, row *Row) {
+	if a.Truth == nil && row.Certainty != detect.Unassessed {
+		scores.Assess(row.Time, row.Certainty == detect.Doubted)
 	}
 }
 
@@ -45,7 +57,7 @@ func (a *About) Scoring() func(*check.Scoreboard, *Row) {
 	return func(scores *check.Scoreboard, row *Row) {
 		if standard != nil && row.Timed {
 			scores.AddReading(row.Time, row.Hz)
-			scoreMoments(scores, standard, row.Since)
+			a.scoreMoments(scores, standard, row.Since)
 			return
 		}
 		if standard == nil || needsAudio && !row.HasAudio {
@@ -59,6 +71,7 @@ func (a *About) Scoring() func(*check.Scoreboard, *Row) {
 		if !row.HasAudio {
 			detected = nil
 		}
+		a.assess(scores, row)
 		scores.Add(row.Time, hz, row.Hz, closest, detected)
 	}
 }

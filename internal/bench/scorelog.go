@@ -125,7 +125,7 @@ func (b *Bench) adoptScoring(log *sessions.Log, replayed bool, options *detect.O
 	if replayed && options.MinHz == minHz && options.MaxHz == maxHz && len(log.Damage()) == 0 {
 		err = addRecorded(log, options)
 	}
-	if err == nil && b.known.isDemo {
+	if err == nil && b.known.isDemo && log.Header.Settings["degrade"] == "" {
 		err = addDemoEstimates(log, options)
 	}
 	b.noteCodecAudio(log, options)

@@ -40,7 +40,7 @@ func (b *Bench) putAside() {
 	}
 	for t.taken = max(t.taken, b.due-int64(len(b.heard))); t.taken < b.due && !b.detectors.WaitsFor(t.taken); t.taken++ {
 		if codes := b.heard.At(t.taken); codes != nil {
-			row := Row{Time: timing.Seconds(t.taken), HasAudio: true, Audio: *codes, Detected: b.detectors.Pitches(t.taken)}
+			row := Row{Time: timing.Seconds(t.taken), HasAudio: true, Audio: *codes, Detected: b.detectors.Pitches(t.taken), Certainty: b.detectors.Certainty(t.taken)}
 			t.moments = append(t.moments, moment{t.taken, row})
 		}
 	}
@@ -71,7 +71,7 @@ func (b *Bench) joinTimed(result *hw.Result) Row {
 	row := Row{Time: timing.Time(result), Since: b.momentsUntil(frame)}
 	row.Result = *result
 	if t.latest.HasAudio && t.latest.Time == timing.Seconds(frame) {
-		row.HasAudio, row.Audio, row.Detected = true, t.latest.Audio, t.latest.Detected
+		row.HasAudio, row.Audio, row.Detected, row.Certainty = true, t.latest.Audio, t.latest.Detected, t.latest.Certainty
 	} else {
 		row.Detected = b.detectors.Pitches(-1)
 	}

@@ -19,6 +19,7 @@ type Scoreboard struct {
 	timing hw.Timing
 	given  *time.Duration
 	window latency.Window
+	doubt  Doubt
 
 	rows   int64
 	recent [2*maxDelay + 1]logPitches

@@ -49,7 +49,7 @@ func (w *RangeWatch) Watch(frames []pitch.Frame, assessments []pitch.Assessment)
 	for i, assessment := range assessments {
 		now := Outside{frames[i].Time, assessment.OutsideHz, assessment.OutsideHz > w.MaxHz}
 		switch {
-		case now.Hz == 0 || Doubted(assessment):
+		case now.Hz == 0 || certaintyOf(assessment) == Doubted:
 			w.start = Outside{}
 		case w.start.Hz == 0 || w.start.Above != now.Above:
 			w.start = now
@@ -62,9 +62,3 @@ func (w *RangeWatch) Watch(frames []pitch.Frame, assessments []pitch.Assessment)
 		}
 	}
 }
-
-// SureEnough is the least confidence of a frame that is not doubted.
-const SureEnough = 0.8
-
-// Doubted reports whether a frame is too unsure to judge another method by.
-func Doubted(assessment pitch.Assessment) bool { return assessment.Confidence < SureEnough }

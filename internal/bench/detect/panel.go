@@ -28,6 +28,8 @@ type Options struct {
 	Found func(column int, estimate pitch.Frame)
 	// Follower, if set, makes one more column, after those of Names.
 	Follower func() (Follower, error)
+	// Warn, if set, is told of notes outside the range.
+	Warn func(string)
 }
 
 // Follower finds pitch in exactly the frames that the target hears.
@@ -46,13 +48,15 @@ type Panel struct {
 	// Estimated sees each of a detector's own frames.
 	Estimated func(column int, estimate pitch.Frame)
 
-	options Options
-	pitches ring.Ring[[]float64]
-	first   int64 // the frame at which the detectors began
-	next    int64 // the frame of audio that is due
-	columns []*column
-	costs   []time.Duration
-	flushed bool
+	options     Options
+	pitches     ring.Ring[[]float64]
+	certainties ring.Ring[Certainty]
+	watch       RangeWatch
+	first       int64 // the frame at which the detectors began
+	next        int64 // the frame of audio that is due
+	columns     []*column
+	costs       []time.Duration
+	flushed     bool
 
 	read    int64 // samples of the original so far
 	samples []float32
@@ -61,10 +65,11 @@ type Panel struct {
 
 // column is a detector whose frames are matched to the target's by time.
 type column struct {
-	detector pitch.Detector
-	recorded *Recorded // nil if the detector's own answers count
-	last     pitch.Frame
-	filed    int64 // the next frame to get its value
+	detector  pitch.Detector
+	recorded  *Recorded // nil if the detector's own answers count
+	last      pitch.Frame
+	certainty Certainty // of last
+	filed     int64     // the next frame to get its value
 }
 
 // codeDetector takes mu-law codes as they are, rather than through a second codec.
@@ -82,6 +87,7 @@ func NewPanel(options Options) (*Panel, error) {
 		options.Keep = 1
 	}
 	p.pitches = make(ring.Ring[[]float64], options.Keep)
+	p.certainties = make(ring.Ring[Certainty], options.Keep)
 	return p, p.Restart(0)
 }
 
@@ -100,6 +106,13 @@ func (p *Panel) Restart(frame int64) error {
 		detector, err := algorithm.New(config)
 		if err != nil {
 			return err
+		}
+		if _, assesses := detector.(pitch.Assessor); assesses && p.options.Warn != nil {
+			searched := algorithm.Searched(config)
+			p.watch.MaxHz, p.watch.Found = searched.MaxHz, func(note Outside) {
+				note.Time += p.options.Timing.Seconds(frame)
+				p.options.Warn(note.Describe(algorithm.Name, searched))
+			}
 		}
 		p.add(detector)
 	}
@@ -139,6 +152,7 @@ func (p *Panel) Push(frame *hw.Audio) error {
 		}
 	}
 	p.pitches.Put(frame.Frame, make([]float64, len(p.columns)))
+	p.certainties.Put(frame.Frame, Unassessed)
 	p.next = frame.Frame + 1
 	if follower, ok := p.columns[len(p.columns)-1].detector.(following); ok {
 		p.runColumn(len(p.columns)-1, func(pitch.Detector) []pitch.Frame { return follower.Hear(&frame.Codes) })
@@ -184,28 +198,36 @@ func (p *Panel) runColumn(index int, feed func(pitch.Detector) []pitch.Frame) {
 	start := time.Now()
 	estimates := feed(p.columns[index].detector)
 	p.costs[index] += time.Since(start)
-	for _, estimate := range p.answers(p.columns[index], estimates) {
+	assessments := p.assessments(p.columns[index], estimates)
+	for i, estimate := range p.answers(p.columns[index], estimates) {
 		if p.options.Found != nil {
 			p.options.Found(index, estimate)
 		}
 		p.Estimated(index, estimate)
-		p.file(index, estimate)
+		certainty := Unassessed
+		if assessments != nil {
+			certainty = certaintyOf(assessments[i])
+		}
+		p.file(index, estimate, certainty)
 	}
 }
 
 // file gives each frame the estimate nearest in time, the earlier on a tie.
-func (p *Panel) file(index int, estimate pitch.Frame) {
+func (p *Panel) file(index int, estimate pitch.Frame, certainty Certainty) {
 	c, timing := p.columns[index], p.options.Timing
 	for ; c.filed < p.next && timing.Seconds(c.filed) <= estimate.Time; c.filed++ {
-		nearest := estimate
+		nearest, nearestCertainty := estimate, certainty
 		if at := timing.Seconds(c.filed); at-c.last.Time <= estimate.Time-at {
-			nearest = c.last
+			nearest, nearestCertainty = c.last, c.certainty
 		}
 		if pitches := p.pitches.At(c.filed); pitches != nil {
 			(*pitches)[index] = nearest.Hz
 		}
+		if filed := p.certainties.At(c.filed); filed != nil && nearestCertainty != Unassessed {
+			*filed = nearestCertainty
+		}
 	}
-	c.last = estimate
+	c.last, c.certainty = estimate, certainty
 }
 
 // Flush tells the detectors that the audio has ended.
@@ -216,7 +238,7 @@ func (p *Panel) Flush() {
 	p.flushed = true
 	p.run(pitch.Detector.Flush)
 	for index := range p.columns {
-		p.file(index, pitch.Frame{Time: math.Inf(1)})
+		p.file(index, pitch.Frame{Time: math.Inf(1)}, Unassessed)
 	}
 }
 

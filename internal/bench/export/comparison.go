@@ -36,6 +36,8 @@ type Report struct {
 	FirstDivergence *divergence    `json:"first_divergence"`
 	ScoredAgainst   string         `json:"scored_against"`
 	Methods         []method       `json:"methods"`
+	Doubted         *doubt         `json:"doubted,omitempty"`
+	Degraded        string         `json:"degraded,omitempty"`
 	Baseline        *contest       `json:"baseline,omitempty"`
 	Signals         []signalReport `json:"signals,omitempty"`
 	Files           []Report       `json:"files,omitempty"`
@@ -75,7 +77,7 @@ func NewReport(file string, c *bench.Comparison) Report {
 		ScoredAgainst: c.Standard, DelayFrames: c.DelayFrames(), DelayMS: math.Round(1000 * c.Latency.Seconds),
 		JitterMS: hundredths(1000 * c.Latency.Jitter), DelayFrom: delaySource(c.Latency), Clock: c.About.Clock, Seconds: math.Round(1000*v.Seconds) / 1000,
 	}
-	r.Baseline = newContest(c.Contest)
+	r.Baseline, r.Doubted, r.Degraded = newContest(c.Contest), newDoubt(c), c.About.Degraded
 	if r.Reasons == nil {
 		r.Reasons = []string{}
 	}

@@ -18,7 +18,11 @@ type Clip struct {
 // Reread opens a file or the demo once more, at its own rate, without repeating its warnings.
 func Reread(options Options) (audio.Source, error) {
 	options.Format.Warn = nil
-	return audio.OpenMono(options.Path, options.Format)
+	source, err := audio.OpenMono(options.Path, options.Format)
+	if err != nil {
+		return nil, err
+	}
+	return degraded(source, options)
 }
 
 // ReadClip returns the start of a file, or of the demo, at its own rate.

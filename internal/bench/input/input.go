@@ -18,18 +18,20 @@ import (
 
 // Options names the audio.
 type Options struct {
-	Path   string // "-" for standard input, "" for the demo
-	Mic    bool   // instead of Path
-	Format audio.Options
+	Path    string // "-" for standard input, "" for the demo
+	Mic     bool   // instead of Path
+	Format  audio.Options
+	Degrade Degradation // not for a log
 }
 
 // Description says what kind of audio it is.
 type Description struct {
 	Source     string
-	Length     int64 // in frames; -1 if unknown
-	Streaming  bool  // frames arrive in their own time, from a pipe or a device
-	OwnPace    bool  // the audio keeps its own time, whatever the target
-	Rereadable bool  // the audio is a file or the demo
+	Degraded   string // how, in words
+	Length     int64  // in frames; -1 if unknown
+	Streaming  bool   // frames arrive in their own time, from a pipe or a device
+	OwnPace    bool   // the audio keeps its own time, whatever the target
+	Rereadable bool   // the audio is a file or the demo
 	// Truth gives the true pitch in Hz at a time in seconds; nil if unknown.
 	Truth func(seconds float64) float64
 }
@@ -73,12 +75,24 @@ func openRecording(options Options) (*recording, error) {
 		return nil, errors.New("give either AUDIO or --mic, not both")
 	case options.Mic:
 		microphone, err := sound.OpenMicrophone()
-		return &recording{Source: microphone, about: Description{Source: "microphone", OwnPace: true}}, err
+		if err != nil {
+			return nil, err
+		}
+		return newRecording(microphone, Description{Source: "microphone", OwnPace: true}, options)
 	case sessions.IsLog(options.Path):
 		return openLog(options.Path)
 	}
 	samples, err := audio.OpenMono(options.Path, options.Format)
-	return &recording{Source: samples, about: describe(options.Path)}, err
+	if err != nil {
+		return nil, err
+	}
+	return newRecording(samples, describe(options.Path), options)
+}
+
+func newRecording(source audio.Source, about Description, options Options) (*recording, error) {
+	source, err := degraded(source, options)
+	about.Degraded = options.Degrade.String()
+	return &recording{Source: source, about: about}, err
 }
 
 func describe(path string) Description {

@@ -36,7 +36,7 @@ func (*View) Explain(c *view.Console) string {
 	}
 	return "Each method is scored against the true pitch or, without one, against " + bench.Yardstick + ". A value marked ! has the " +
 		"wrong voicing or is over 20 % off. GPE counts the second kind, VDE the first and FFE both; cents is the " +
-		"mean error of the rest. The board's score allows for its latency."
+		"mean error of the rest. The board's score allows for its latency. ? marks a frame that " + bench.Yardstick + " doubts."
 }
 
 func (v *View) Bindings(c *view.Console) []view.Binding {
@@ -62,7 +62,7 @@ func disagrees(c *view.Console) func(*bench.Row) bool {
 	}
 	_, standard := c.Status.Standard()
 	return func(row *bench.Row) bool {
-		return row.Troubled() || standard != nil && row.HasAudio && score.Wrong(standard(row), row.Hz)
+		return row.Troubled() || standard != nil && row.HasAudio && !c.Status.Doubts(row) && score.Wrong(standard(row), row.Hz)
 	}
 }
 
@@ -138,7 +138,11 @@ func (v *View) drawScores(c *view.Console, area screen.Area, tracks []pane.Track
 	if c.Status.TruthLacksVoicing {
 		standard += ", pitch alone"
 	}
-	table := area.Box("Scores against " + standard).Table([]screen.Column{
+	title := "Scores against " + standard
+	if doubted := c.Status.Scores.DoubtedPercent(); !math.IsNaN(doubted) {
+		title += fmt.Sprintf(", %.0f %% in doubt", doubted)
+	}
+	table := area.Box(title).Table([]screen.Column{
 		{Title: "method", Width: 8}, {Title: "GPE %", Width: 6}, {Title: "VDE %", Width: 6}, {Title: "FFE %", Width: 6},
 		{Title: "cents", Width: 6}, {Title: "cost a frame", Width: 14},
 	})
@@ -201,15 +205,18 @@ func drawMethods(c *view.Console, area screen.Area, tracks []pane.Track, withVer
 	for _, t := range tracks {
 		columns = append(columns, screen.Column{Title: t.Name + " ", Width: max(7, len(t.Name)+1)})
 	}
-	_, standard := c.Status.Standard()
+	standardName, standard := c.Status.Standard()
 	table := pane.DrawRemark(c, inside).Table(append(columns, pane.MatchColumn(c, 2)))
 	pane.DrawRows(c, table, func(row *bench.Row) []screen.Span {
 		cells := []screen.Span{{Text: strconv.FormatInt(row.Frame, 10)}, {Text: fmt.Sprintf("%.3f", row.Time)}}
 		for _, t := range tracks {
 			cell := view.Hertz(t.Hz(row), screen.Plain)
-			if standard != nil && row.HasAudio && score.Wrong(standard(row), t.Hz(row)) {
+			switch wrong := standard != nil && row.HasAudio && score.Wrong(standard(row), t.Hz(row)); {
+			case c.Status.Doubts(row) && (wrong || t.Name == standardName):
+				cell = screen.Span{Text: cell.Text + "?", Style: screen.Changed}
+			case wrong:
 				cell = screen.Span{Text: cell.Text + "!", Style: screen.Bad}
-			} else {
+			default:
 				cell.Text += " "
 			}
 			cells = append(cells, cell)

@@ -75,7 +75,8 @@ func joinPitch(plot screen.Plot, previousX, x, previousHz, hz float64, style scr
 }
 
 // DrawContours plots the tracks around the cursor, the first on top. The strip
-// beneath shows the target's voicing, and crosses the frames that are marked.
+// beneath shows the target's voicing, queries the frames that the standard
+// doubts, and crosses those that are marked.
 func DrawContours(c *view.Console, area screen.Area, tracks []Track, marked func(*bench.Row) bool) {
 	inside := area.Box("Pitch, Hz")
 	var legend []screen.Span
@@ -111,10 +112,10 @@ func DrawContours(c *view.Console, area screen.Area, tracks []Track, marked func
 			previousX, previous = point.X, hz
 		}
 	}
-	drawVoicing(below, plot, window.Results, marked)
+	drawVoicing(below, plot, window.Results, marked, c.Status.Doubts)
 }
 
-func drawVoicing(area screen.Area, plot screen.Plot, points []view.Point, marked func(*bench.Row) bool) {
+func drawVoicing(area screen.Area, plot screen.Plot, points []view.Point, marked, doubted func(*bench.Row) bool) {
 	label, strip := area.SplitLeft(4)
 	label.Text(0, 0, "V/U", screen.Dim)
 	layer := func(wanted func(*bench.Row) bool, char rune, style screen.Style) {
@@ -127,6 +128,7 @@ func drawVoicing(area screen.Area, plot screen.Plot, points []view.Point, marked
 	}
 	layer(func(*bench.Row) bool { return true }, '_', screen.Dim)
 	layer(func(row *bench.Row) bool { return row.Voiced() }, '▄', screen.Series)
+	layer(doubted, '?', screen.Changed)
 	layer(marked, '×', screen.Bad)
 }
 

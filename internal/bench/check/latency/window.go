@@ -16,9 +16,11 @@ const settled = 2048
 // track and the standard, and scores what it drops under the latency found by then.
 type Window struct {
 	Track
-	standard []pitch.Frame
-	earlier  score.Score
-	latest   *Latency // found when it last dropped some
+	standard    []pitch.Frame
+	earlier     score.Score
+	doubted     []float64 // the times of the standard's unsure points
+	earlierSure score.Score
+	latest      *Latency // found when it last dropped some
 }
 
 // Finder gives the latency of a track against a standard.
@@ -28,6 +30,7 @@ type Finder func(Track, []pitch.Frame) Latency
 func (w *Window) Clone() Window {
 	clone := *w
 	clone.Readings, clone.standard = slices.Clip(w.Readings), slices.Clip(w.standard)
+	clone.doubted = slices.Clip(w.doubted)
 	return clone
 }
 
@@ -50,7 +53,9 @@ func (w *Window) AddStandard(standard pitch.Frame, find Finder) {
 	found := w.find(track, find)
 	track.Open = false
 	w.earlier.Pool(track.Score(w.standard[:settled], found.Seconds))
+	w.earlierSure.Pool(track.Score(w.sure(w.standard[:settled]), found.Seconds))
 	w.standard, w.latest = slices.Clone(w.standard[settled:]), &found
+	w.doubted = slices.Clone(w.doubted[sort.SearchFloat64s(w.doubted, w.standard[0].Time):])
 	needed := sort.Search(len(w.Readings), func(i int) bool { return w.Readings[i].Time >= w.standard[0].Time-2*longestLead })
 	w.Readings = slices.Clone(w.Readings[max(needed-1, 0):])
 }
