@@ -72,7 +72,11 @@ func (d *Device) SetWire(wire Wire, on bool) error {
 			level = &e.draft.Settings.RTS
 		}
 		*level = &on
-		e.notifyAt(e.frame, hw.EventSent, string(wire)+map[bool]string{true: " on", false: " off"}[on])
+		if on {
+			e.noteSent(string(wire) + " on")
+		} else {
+			e.noteSent(string(wire) + " off")
+		}
 	})
 }
 
@@ -95,7 +99,12 @@ func (e *engine) sendTyped(data string) {
 		text = "hex " + strings.ToUpper(hex.EncodeToString([]byte(data)))
 	}
 	e.log(Outgoing, text, []byte(data))
-	e.notifyAt(e.frame, hw.EventSent, text)
+	e.noteSent(text)
+}
+
+func (e *engine) noteSent(text string) {
+	e.log(Notice, "→ "+text, nil)
+	e.emit(update{event: &hw.Event{Frame: e.frame, Kind: hw.EventSent, Text: text}})
 }
 
 // greet sends Options.Send once the device can hear it. Opening a real port resets

@@ -92,7 +92,7 @@ func (b *Bench) SkipTo(frame, detailFrom int64) error {
 	}
 	r.SkipTo(frame, detailFrom)
 	heard := r.NextAudio()
-	b.timed = timedRows{taken: heard, next: heard, judged: heard}
+	b.timed = timedRows{taken: heard, next: heard}
 	b.waiting, b.due, b.released, b.standing, b.ended, b.totals = nil, heard, frame, 0, false, check.Totals{}
 	return errors.Join(b.detectors.Restart(heard), b.chooseReference())
 }

@@ -7,12 +7,8 @@ import (
 	"lab7720/internal/bench/check"
 )
 
-const (
-	// maxMoments bounds the audio that waits for a row in a silence: a quarter of an hour.
-	maxMoments = 1 << 16
-	// mostSlip is how many frames a line's arrival may be off those that it is of.
-	mostSlip = 6
-)
+// maxMoments bounds the audio that waits for a row in a silence: a quarter of an hour.
+const maxMoments = 1 << 16
 
 // timedRows lines the audio up with results that have times of their own. There
 // may be several of those in a frame, or none for a long while, so each frame of
@@ -23,8 +19,7 @@ type timedRows struct {
 	next    int64 // the next frame to hand to a row
 	latest  Row   // the last moment that was handed on
 
-	judged         int64 // the frame after that which the last result was checked as
-	printsUnvoiced bool
+	lines check.LineCount
 }
 
 type moment struct {
@@ -47,19 +42,9 @@ func (b *Bench) putAside() {
 	t.moments = t.moments[max(len(t.moments)-maxMoments, 0):]
 }
 
-// checkedAs returns the frame of audio that a result is checked as. A device that
-// prints for every frame keeps count better than the arrival of its lines does.
-func (b *Bench) checkedAs(result *hw.Result) int64 {
-	t, frame := &b.timed, b.about.Target.Timing.AudioFrame(result)
-	if slip := frame - t.judged; result.Timed && (t.printsUnvoiced || slip < 0) && max(slip, -slip) <= mostSlip {
-		return t.judged
-	}
-	return frame
-}
-
 // awaited reports whether the reference or a detector has yet to reach a result.
 func (b *Bench) awaited(result *hw.Result) bool {
-	checked := b.checkedAs(result)
+	checked := b.timed.lines.Frame(b.about.Target.Timing, result)
 	unheard := result.Timed && b.about.Reference != "" && checked >= b.due && checked > b.about.Target.Timing.AudioFrame(result) && b.due > 0
 	return unheard || b.detectors.WaitsFor(b.about.Target.Timing.AudioFrame(result)) || b.reference.judge.WaitsFor(checked)
 }
@@ -76,9 +61,8 @@ func (b *Bench) joinTimed(result *hw.Result) Row {
 		row.Detected = b.detectors.Pitches(-1)
 	}
 	checked := *result
-	t.judged, t.printsUnvoiced = b.checkedAs(result)+1, t.printsUnvoiced || !result.Voiced()
 	if _, byAudio := b.reference.judge.(*check.Exact); byAudio {
-		checked.Frame = t.judged - 1
+		checked.Frame = t.lines.Take(timing, result)
 	}
 	row.Check, row.Skip = b.reference.judge.Check(&checked)
 	return row

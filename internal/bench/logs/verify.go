@@ -105,6 +105,7 @@ type periodRun struct {
 	board    *timeline.Timeline
 	// checked means that the log says which rows had all their audio.
 	checked bool
+	lines   check.LineCount
 }
 
 func repeatPeriods(log *sessions.Log, files loader.Files) (rerun, error) {
@@ -141,8 +142,13 @@ func (r *periodRun) add(ctx context.Context, row *sessions.Row, a *check.Agreeme
 			return err
 		}
 	}
-	again, err := r.board.Result(ctx, row.Frame-r.start)
-	lacksAudio := r.archive.lacksAudioFor(row.Frame)
+	heard := r.lines.Take(Timing(r.log), &row.Result)
+	if _, end := r.log.AudioSpan(); row.Timed && (heard < r.start || heard >= end) { // a late device is heard out
+		a.Skip(check.NoAudio)
+		return nil
+	}
+	again, err := r.board.Result(ctx, heard-r.start)
+	lacksAudio := r.archive.lacksAudioFor(heard)
 	if r.checked {
 		lacksAudio = !row.Checked
 	}

@@ -112,3 +112,19 @@ func TestTheConsoleIsASerialMonitor(t *testing.T) {
 	term.quit()
 	lab(t, "session", "info", log).expect(t, 0, `"hello\n"`, "DTR off", "got AB")
 }
+
+func TestATextDeviceIsCheckedAgainstAReferenceThatIsNamed(t *testing.T) {
+	t.Parallel()
+	clip := toneFile(t, 8000, 1, 6400)
+	pitches := tableColumn(lab(t, "run", clip).ok(t), 2)
+	compare := func(pitches []string, args ...string) outcome {
+		link := sending(t, strings.Join(pitches, "\n")+"\n")
+		return labOnDevice(t, append([]string{"compare", "--algos", "viterbi", "--port", link, "--protocol", "text", "--reference", "sift-fixed", clip}, args...)...)
+	}
+	log := filepath.Join(t.TempDir(), "text.lab")
+	compare(pitches, "--record", log).expect(t, 0, "equals sift-fixed")
+	lab(t, "session", "verify", log).ok(t)
+	compare(pitches[:25]).expect(t, 1, "incomplete", "25 frames that got no result")
+	pitches[30] = "99"
+	compare(pitches).expect(t, 1, "first difference in frame 30")
+}
