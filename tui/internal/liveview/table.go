@@ -9,6 +9,7 @@ import (
 	"lab7720/internal/bench"
 	"lab7720/internal/bench/check"
 	"lab7720/internal/bench/profile"
+	"lab7720/internal/bench/signal"
 	"lab7720/tui/internal/pane"
 	"lab7720/tui/internal/screen"
 	"lab7720/tui/internal/view"
@@ -31,6 +32,12 @@ func tableColumns(c *view.Console) (columns []tableColumn) {
 		add(column.Title, column.Width, max(column.Spare, 1), func(row *bench.Row) screen.Span { return markCell(row, column) })
 	}
 	add("cycles", 9, 3, func(row *bench.Row) screen.Span { return count(row.Cycles) })
+	if c.Status.Target.NoPitch && c.Status.Target.Timed { // a text device's signals are fields
+		for i, name := range c.Status.Target.Signals {
+			add(name, max(screen.Width(name), 9), 1+(i+1)/2, func(row *bench.Row) screen.Span { return fieldCell(row, name) })
+		}
+		return columns
+	}
 	if c.Status.Target.NoPitch {
 		rows := recentRows(c, c.Row(c.Cursor))
 		for i, name := range slices.Backward(c.Status.Target.Signals) { // the ports come last, and matter most
@@ -79,6 +86,14 @@ func markCell(row *bench.Row, column profile.Column) screen.Span {
 		return screen.Span{Text: fmt.Sprintf(column.Format, float64(values[0])/column.Unit)}
 	}
 	return view.None
+}
+
+func fieldCell(row *bench.Row, name string) screen.Span {
+	values := signal.Append(nil, row.Detail, name)
+	if len(values) == 0 {
+		return view.None
+	}
+	return screen.Span{Text: strconv.FormatFloat(values[len(values)-1], 'g', 8, 64)}
 }
 
 func rangeCell(row *bench.Row, name string) screen.Span {
