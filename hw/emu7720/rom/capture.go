@@ -54,7 +54,7 @@ func recordText(content []byte) (string, error) {
 		candidate = terminalEscape.ReplaceAll(trimFill(candidate), nil)
 		candidate, _, _ = bytes.Cut(candidate, []byte{0x1A})
 		bare := withoutFill(candidate)
-		format := recordFormatOf(strings.ReplaceAll(strings.TrimLeft(string(bare), "\xfe\ufeff"), "\r", "\n"))
+		format := recordFormatOf(strings.ReplaceAll(strings.TrimPrefix(strings.TrimPrefix(string(bare), "\xfe"), "\ufeff"), "\r", "\n"))
 		if format == nil || textShare(bare) < 0.75 || controlBytes(bare) > 2+len(bare)/100 { // a monitor's ROM may hold a record as a string
 			continue
 		}
