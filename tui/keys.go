@@ -118,6 +118,9 @@ func (c *console) pointed(mouse tea.MouseMsg) tea.Cmd {
 				return c.show(index)
 			}
 		}
+		if v, ok := c.Shown().(view.Clicker); ok && c.help == nil && c.Prompt == nil {
+			return v.Click(c.Console, view.Click{X: mouse.X, Y: mouse.Y, Dragged: mouse.Action == tea.MouseActionMotion})
+		}
 	}
 	return nil
 }
