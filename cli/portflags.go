@@ -12,6 +12,7 @@ import (
 
 	"lab7720/hw/serial"
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/target"
 	"lab7720/internal/sys/port"
 )
 
@@ -32,7 +33,7 @@ func (f *parsedFlag) Set(text string) error {
 }
 
 // registerPort adds the flags that attach a serial device.
-func registerPort(cmd *cobra.Command, options *bench.PortOptions) {
+func registerPort(cmd *cobra.Command, options *target.PortOptions) {
 	flags := cmd.Flags()
 	flags.StringVar(&options.Name, "port", "", "attach to the serial `DEVICE`")
 	flags.Var(&parsedFlag{parse: func(name string) error {

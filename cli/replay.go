@@ -18,7 +18,7 @@ emulator the debugger works at any frame.`,
 		Args:    takes(1, 1, "one LOG"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if !sessions.IsLog(args[0]) {
-				return withLog(args[0], func(*sessions.Log) error { return nil })
+				return withLog(cmd, args[0], func(*sessions.Log) error { return nil })
 			}
 			return openConsole(cmd, flags.options(cmd, args))
 		},

@@ -39,23 +39,25 @@ all that is whole; the damage is reported, and the exit status is 1.`,
 }
 
 // withLog opens a log for use, and then fails if it is damaged.
-func withLog(path string, use func(*sessions.Log) error) error {
+func withLog(cmd *cobra.Command, path string, use func(*sessions.Log) error) error {
 	log, err := sessions.Open(path)
 	if err != nil {
 		return err
 	}
 	defer log.Close()
 	err = use(log)
-	if damage := logs.Damage(path, log); damage != nil {
+	if damage := logs.Damage(path, log); logs.Lost(damage) {
 		return errors.Join(checkFailure{damage}, err)
+	} else if damage != nil {
+		tell(cmd.ErrOrStderr(), damage.Error())
 	}
 	return err
 }
 
 // withEachLog goes on to the other logs after one fails.
-func withEachLog(paths []string, use func(path string, log *sessions.Log) error) (err error) {
+func withEachLog(cmd *cobra.Command, paths []string, use func(path string, log *sessions.Log) error) (err error) {
 	for _, path := range paths {
-		err = errors.Join(err, withLog(path, func(log *sessions.Log) error { return use(path, log) }))
+		err = errors.Join(err, withLog(cmd, path, func(log *sessions.Log) error { return use(path, log) }))
 	}
 	return err
 }
@@ -67,7 +69,7 @@ func newSessionInfoCommand() *cobra.Command {
 		Example: "  lab7720 session info take.lab",
 		Args:    takes(1, math.MaxInt, "one LOG or more"),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			return withEachLog(paths, func(path string, log *sessions.Log) error { return printInfo(cmd.OutOrStdout(), path, log) })
+			return withEachLog(cmd, paths, func(path string, log *sessions.Log) error { return printInfo(cmd.OutOrStdout(), path, log) })
 		},
 	}
 }
@@ -147,7 +149,7 @@ Under 90 % of the frames compared is incomplete.`,
 		Example: "  lab7720 session verify take.lab\n  lab7720 session verify --firmware faster.asm take.lab",
 		Args:    takes(1, math.MaxInt, "one LOG or more"),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			return withEachLog(paths, func(path string, log *sessions.Log) error {
+			return withEachLog(cmd, paths, func(path string, log *sessions.Log) error {
 				bar := newProgress(cmd, "frame")
 				_, end := log.Span()
 				verdict, err := logs.Verify(cmd.Context(), log, firmware, func(frame int64) { bar.set(frame, end) })
@@ -171,8 +173,8 @@ func newSessionDiffCommand() *cobra.Command {
 		Example: "  lab7720 session diff before.lab after.lab\n  lab7720 session diff --ignore-cycles emulator.lab device.lab",
 		Args:    takes(2, 2, "two LOGs"),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			return withLog(paths[0], func(left *sessions.Log) error {
-				return withLog(paths[1], func(right *sessions.Log) error {
+			return withLog(cmd, paths[0], func(left *sessions.Log) error {
+				return withLog(cmd, paths[1], func(right *sessions.Log) error {
 					verdict, err := logs.Diff(cmd.Context(), left, right, !ignoreCycles)
 					if err != nil {
 						return err

@@ -34,7 +34,7 @@ func newSessionExportCommand() *cobra.Command {
 			if named != "wav" && named != "jsonl" && named != "json" {
 				named = "csv"
 			}
-			return withLog(args[0], func(log *sessions.Log) error {
+			return withLog(cmd, args[0], func(log *sessions.Log) error {
 				return exportLog(cmd, log, strings.ToLower(cmp.Or(format, named)), output, args[0])
 			})
 		},

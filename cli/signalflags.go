@@ -91,7 +91,7 @@ func exportSignals(cmd *cobra.Command, path string, files []signal.File) (err er
 		return errors.New("--signal names its own file, so leave --output and --format out")
 	}
 	if !sessions.IsLog(path) {
-		return withLog(path, func(*sessions.Log) error { return errors.New(path + " is not a log") })
+		return withLog(cmd, path, func(*sessions.Log) error { return errors.New(path + " is not a log") })
 	}
 	options := bench.Options{Audio: path, Signals: files, Output: cmd.OutOrStdout(), Tell: func(message string) { tell(cmd.ErrOrStderr(), message) }}
 	if _, err := prepareSignals(&options); err != nil {

@@ -9,12 +9,13 @@ import (
 	"io"
 	"slices"
 
-	"lab7720/algos/pitch"
 	"lab7720/hw"
 	"lab7720/hw/serial"
 	"lab7720/internal/bench/check"
 	"lab7720/internal/bench/detect"
 	"lab7720/internal/bench/logs"
+	"lab7720/internal/bench/standard"
+	"lab7720/internal/bench/target"
 	"lab7720/internal/sys/ring"
 )
 
@@ -34,19 +35,17 @@ const (
 // which the target has not reached moves the whole bench on through Pull. So no
 // caller of Next sees every row, and an owner that must is an Observer.
 type Bench struct {
-	options     Options
-	about       About
-	target      target
-	port        *serial.Device // the target or its audio, if that is on a port
-	reference   reference
-	expectation expectation
-	detectors   *detect.Panel
-	baseline    baselineRun
-	recorder    logs.Recorder
-	debugging   Debugging
-	observer    Observer
-	truth       []pitch.Frame // of known.track
-	known       truthState
+	options   Options
+	about     About
+	target    target.Target
+	port      *serial.Device // the target or its audio, if that is on a port
+	referee   referee
+	detectors *detect.Panel
+	baseline  baselineRun
+	recorder  logs.Recorder
+	debugging Debugging
+	observer  Observer
+	standard  standard.Keeper
 
 	heard    ring.Ring[hw.Frame]
 	linear   ring.Ring[*hw.PCM] // the same frames, for a target with no codec
@@ -103,7 +102,7 @@ func (b *Bench) Next(ctx context.Context) ([]Row, error) {
 	}
 	batch, err := b.target.Next(ctx)
 	if errors.Is(err, io.EOF) {
-		b.reference.judge.Flush()
+		b.referee.judge.Flush()
 		return b.drain(), nil
 	} else if err != nil {
 		return nil, err
@@ -167,7 +166,7 @@ func (b *Bench) take(batch hw.Batch) error {
 		b.heard.Put(audio.Frame, audio.Codes)
 		b.linear.Put(audio.Frame, audio.PCM)
 		b.due, b.about.Heard = audio.Frame+1, b.about.Heard+1
-		b.reference.judge.Hear(audio)
+		b.referee.judge.Hear(audio)
 		if err := b.detectors.Push(audio); err != nil {
 			return err
 		}
@@ -177,7 +176,7 @@ func (b *Bench) take(batch hw.Batch) error {
 		if event.Kind == hw.EventGap {
 			b.lastGap = event.Frame
 		}
-		b.reference.judge.Notice(event)
+		b.referee.judge.Notice(event)
 		b.keep(event)
 	}
 	return nil
@@ -206,10 +205,10 @@ func (b *Bench) remember(event hw.Event) {
 // release turns into rows the waiting results that all have reached.
 func (b *Bench) release() []Row {
 	b.rows = b.rows[:0]
-	b.putAside()
+	b.timed.putAside(b.due)
 	for i := range b.waiting {
 		result := &b.waiting[i]
-		if b.full() || b.awaited(result) && !b.ended && len(b.waiting)-i < maxWaiting {
+		if b.full() || b.timed.awaited(result, b.referee.judge, b.due) && !b.ended && len(b.waiting)-i < maxWaiting {
 			break
 		}
 		b.rows = append(b.rows, b.join(result))
@@ -230,11 +229,11 @@ func (b *Bench) full() bool { return b.options.Frames > 0 && b.standing >= b.opt
 
 func (b *Bench) join(result *hw.Result) Row {
 	if result.Timed {
-		return b.joinTimed(result)
+		return b.timed.join(result, b.referee.judge)
 	}
 	row := Row{Time: b.about.Target.Timing.Seconds(result.Frame), Detected: b.detectors.Pitches(result.Frame)}
 	row.Result, row.Certainty = *result, b.detectors.Certainty(result.Frame)
-	row.Check, row.Skip = b.reference.judge.Check(result)
+	row.Check, row.Skip = b.referee.judge.Check(result)
 	if codes := b.heard.At(row.Frame); codes != nil {
 		row.HasAudio, row.Audio, row.PCM = true, *codes, *b.linear.At(row.Frame)
 	}
@@ -247,7 +246,7 @@ func (b *Bench) rewind(frame int64) {
 	b.standing -= max(b.released-frame, 0)
 	b.released, b.ended = min(b.released, frame), false
 	b.recorder.Rewind(frame)
-	b.expectation.judge.Rewind(frame)
+	b.referee.expected.Rewind(frame)
 	b.observer.Rewound(frame)
 }
 
@@ -262,5 +261,5 @@ func (b *Bench) Close() error {
 		}
 		b.StopRecording()
 	}
-	return errors.Join(err, b.target.Close(), b.detectors.Close(), b.expectation.judge.Close())
+	return errors.Join(err, b.target.Close(), b.detectors.Close(), b.referee.expected.Close())
 }

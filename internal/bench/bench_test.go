@@ -12,17 +12,18 @@ import (
 	"lab7720/internal/audio/synth"
 	"lab7720/internal/bench/check"
 	"lab7720/internal/bench/profile/builtin"
+	"lab7720/internal/bench/target"
 	"lab7720/internal/dsp/frontend"
 )
 
 // tampered passes on a target's batches through a change.
 type tampered struct {
-	target
+	target.Target
 	change func(*hw.Batch) error
 }
 
 func (t tampered) Next(ctx context.Context) (hw.Batch, error) {
-	batch, err := t.target.Next(ctx)
+	batch, err := t.Target.Next(ctx)
 	if err == nil {
 		err = t.change(&batch)
 	}

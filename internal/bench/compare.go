@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"strconv"
 	"time"
 
 	"lab7720/algos/pitch"
@@ -39,15 +40,15 @@ type Method struct {
 // file, each method's own frames are scored, as they would be printed. After an
 // error the comparison covers what was run.
 func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison, error) {
-	about := b.About()
+	about, truth, limit := b.About(), b.standard.Frames(), b.scoredFrames()
 	scoring, board := about.Scoring(), about.NewScoreboard()
 	scorers := make([]*score.Scorer, 1+len(about.Detectors))
 	for i := range scorers {
-		scorers[i] = score.NewScorer(b.truth)
+		scorers[i] = score.NewScorer(truth)
 	}
 	b.detectors.Estimated = func(column int, estimate pitch.Frame) {
 		// Detectors run ahead of the last row that --frames allows.
-		if limit := b.scoredFrames(); limit == 0 || about.Target.Timed || estimate.Time <= about.Target.Timing.Seconds(limit-1) {
+		if limit == 0 || about.Target.Timed || estimate.Time <= about.Target.Timing.Seconds(limit-1) {
 			scorers[1+column].Push(printed(estimate))
 		}
 	}
@@ -58,7 +59,7 @@ func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison,
 		contesting(row)
 		scoring(&board, row)
 		scorers[0].Push(printed(pitch.Frame{Time: row.Time, Hz: row.Hz}))
-		if b.withinTruth(row.Time) {
+		if withinTruth(truth, row.Time) {
 			track.Readings = append(track.Readings, printed(pitch.Frame{Time: row.Time, Hz: row.Hz}))
 		}
 		return each(row)
@@ -67,7 +68,7 @@ func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison,
 	name, standard := about.Standard()
 	track.Open = b.full() || err != nil || b.truthOutlastsAudio()
 	if track.Timed && !track.Open && standard != nil {
-		about.scoreMoments(&board, standard, b.restOfAudio())
+		about.scoreMoments(&board, standard, b.timed.momentsUntil(b.due-1))
 	}
 	c.Standard, c.Methods = name, []Method{{Name: "board"}}
 	c.Methods[0].Score, c.Latency = board.Result(track.Open, c.Verdict.Delay)
@@ -77,27 +78,36 @@ func (b *Bench) Compare(ctx context.Context, each func(*Row) error) (Comparison,
 	}
 	for i, scorer := range scorers {
 		switch {
-		case b.truth == nil || i > 0 && c.About.Heard == 0:
+		case truth == nil || i > 0 && c.About.Heard == 0:
 		case track.Open: // the rest of the truth was never run
 			c.Methods[i].Score = scorer.Score
 		default:
 			c.Methods[i].Score = scorer.Finish()
 		}
 	}
-	if b.truth != nil && (track.Timed || c.Latency.Seconds != 0) {
-		c.Latency = board.Finder(c.Verdict.Delay)(track, b.truth)
-		c.Methods[0].Score = track.Score(b.truth, c.Latency.Seconds)
+	if truth != nil && (track.Timed || c.Latency.Seconds != 0) {
+		c.Latency = board.Finder(c.Verdict.Delay)(track, truth)
+		c.Methods[0].Score = track.Score(truth, c.Latency.Seconds)
 	}
 	for i, method := range c.Methods {
 		c.Methods[i].Score = c.About.Judged(method.Score)
 	}
-	b.finishContest(&c, &contest)
+	b.baseline.finish(&c, &contest)
 	return c, err
 }
 
 // withinTruth reports whether a reading, however late, may be scored against the truth file.
-func (b *Bench) withinTruth(seconds float64) bool {
-	return len(b.truth) > 0 && seconds <= b.truth[len(b.truth)-1].Time+2*MaxDelay.Seconds()
+func withinTruth(truth []pitch.Frame, seconds float64) bool {
+	return len(truth) > 0 && seconds <= truth[len(truth)-1].Time+2*MaxDelay.Seconds()
+}
+
+// scoredFrames returns the --frames of the run, or of the one that is replayed; 0 for all.
+func (b *Bench) scoredFrames() int64 {
+	if log, replayed := b.Log(); replayed {
+		frames, _ := strconv.ParseInt(log.Header.Settings["frames"], 10, 64) // 0 if it was not given
+		return frames
+	}
+	return b.options.Frames
 }
 
 // DelayFrames returns the latency in whole frames.

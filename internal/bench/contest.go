@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"lab7720/hw"
 	"lab7720/hw/emu7720"
 	"lab7720/internal/bench/baseline"
 	"lab7720/internal/bench/check"
@@ -18,23 +19,23 @@ type baselineRun struct {
 	totals   check.Totals
 }
 
-// addBaseline makes the baseline the last of a panel's detectors.
-func (b *Bench) addBaseline(options *detect.Options) (err error) {
-	if !b.options.Baseline.Given() {
+// join makes the baseline the last of a panel's detectors.
+func (r *baselineRun) join(panel *detect.Options, o *Options, target hw.Info) (err error) {
+	if !o.Baseline.Given() {
 		return nil
 	}
-	if b.about.Target.NoPitch {
+	if target.NoPitch {
 		return errors.New("--baseline compares pitch, and this target gives none; write a signal with run --signal, and check the other firmware with --expect")
 	}
-	if b.options.Baseline.Bare() {
-		return fmt.Errorf("--baseline compares pitch, and %s is for the bare chip, which gives none", b.options.Baseline.DSP)
+	if o.Baseline.Bare() {
+		return fmt.Errorf("--baseline compares pitch, and %s is for the bare chip, which gives none", o.Baseline.DSP)
 	}
-	b.baseline.firmware, err = b.options.Baseline.Load()
+	r.firmware, err = o.Baseline.Load()
 	if err != nil {
 		return fmt.Errorf("--baseline: %w", err)
 	}
-	b.options.Detectors = append(slices.Clone(b.options.Detectors), baseline.Name)
-	options.Follower = func() (detect.Follower, error) { return baseline.NewBoard(b.baseline.firmware, &b.baseline.totals) }
+	o.Detectors = append(slices.Clone(o.Detectors), baseline.Name)
+	panel.Follower = func() (detect.Follower, error) { return baseline.NewBoard(r.firmware, &r.totals) }
 	return nil
 }
 
@@ -55,8 +56,8 @@ func (a *About) contestRows(contest *baseline.Contest) func(*Row) {
 	}
 }
 
-// finishContest gives a comparison its contest, if there is a baseline.
-func (b *Bench) finishContest(c *Comparison, contest *baseline.Contest) {
+// finish gives a comparison its contest, if there is a baseline.
+func (r *baselineRun) finish(c *Comparison, contest *baseline.Contest) {
 	column, found := c.About.BaselineColumn()
 	if !found {
 		return
@@ -66,8 +67,8 @@ func (b *Bench) finishContest(c *Comparison, contest *baseline.Contest) {
 		name = filepath.Base(dsp.Name)
 	}
 	contest.Target = baseline.Side{Name: name, Score: c.Methods[0].Score, Counts: c.Verdict.Counts, Memory: c.About.Target.Memory}
-	contest.Baseline = baseline.Side{Name: filepath.Base(b.baseline.firmware.DSP.Name), Score: c.Methods[1+column].Score,
-		Counts: b.baseline.totals.Verdict(check.Scope{}).Counts, Memory: b.baseline.firmware.Info().Memory}
+	contest.Baseline = baseline.Side{Name: filepath.Base(r.firmware.DSP.Name), Score: c.Methods[1+column].Score,
+		Counts: r.totals.Verdict(check.Scope{}).Counts, Memory: r.firmware.Info().Memory}
 	contest.Files = []baseline.File{{Name: c.About.Source, Target: contest.Target.Score, Baseline: contest.Baseline.Score}}
 	c.Contest = contest
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"lab7720/hw"
+	"lab7720/internal/bench/target"
 	"lab7720/internal/debugger"
 )
 
@@ -30,8 +31,8 @@ func (b *Bench) Debugging() *Debugging { return &b.debugging }
 
 // HasBoard reports whether there is an emulated board to step and rewind.
 func (d *Debugging) HasBoard() bool {
-	target, ok := d.bench.target.(rewindable)
-	return ok && target.hasBoard()
+	rewindable, ok := d.bench.target.(target.Rewindable)
+	return ok && rewindable.HasBoard()
 }
 
 // Opened returns the board's debugger, or nil if nothing has needed it yet.
@@ -42,11 +43,11 @@ func (d *Debugging) Open() (*debugger.Debugger, error) {
 	if d.board != nil {
 		return d.board, nil
 	}
-	target, ok := d.bench.target.(rewindable)
+	rewindable, ok := d.bench.target.(target.Rewindable)
 	if !ok {
 		return nil, errors.New("this target keeps no history to debug")
 	}
-	line, err := target.timeline()
+	line, err := rewindable.Timeline()
 	if err != nil {
 		return nil, err
 	}

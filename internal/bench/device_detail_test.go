@@ -11,6 +11,7 @@ import (
 	deviceside "lab7720/hw/serial/device"
 	"lab7720/internal/bench/loader"
 	"lab7720/internal/bench/serve"
+	"lab7720/internal/bench/target"
 	"lab7720/internal/sys/port"
 	"lab7720/internal/testkit/testenv"
 	"lab7720/sessions"
@@ -23,7 +24,7 @@ func TestTheBenchAndItsLogFollowADeviceThatAttachesLate(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer line.Close()
-	b, err := Open(Options{Port: PortOptions{Name: name, Options: serial.Options{Persist: true}}, Record: path, Frames: 10})
+	b, err := Open(Options{Port: target.PortOptions{Name: name, Options: serial.Options{Persist: true}}, Record: path, Frames: 10})
 	if err != nil {
 		t.Fatal(err)
 	}

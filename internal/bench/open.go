@@ -2,13 +2,16 @@ package bench
 
 import (
 	"cmp"
-	"errors"
 	"slices"
+	"time"
 
 	"lab7720/hw"
-	"lab7720/hw/serial"
 	"lab7720/internal/bench/detect"
 	"lab7720/internal/bench/input"
+	"lab7720/internal/bench/logs"
+	"lab7720/internal/bench/standard"
+	"lab7720/internal/bench/target"
+	"lab7720/internal/debugger/timeline"
 	"lab7720/internal/sys/ring"
 	"lab7720/sessions"
 )
@@ -31,15 +34,19 @@ func Open(options Options) (_ *Bench, err error) {
 	b.heard = make(ring.Ring[hw.Frame], max(options.Keep, minimumKeep))
 	b.linear = make(ring.Ring[*hw.PCM], len(b.heard))
 	b.debugging.bench = b
-	if err := b.loadTruth(); err != nil {
-		return nil, err
+	b.standard = standard.Keeper{Recorder: &b.recorder, Note: b.options.Note}
+	if options.Truth != "" {
+		b.standard.Track, err = ReadTruth(b.options)
 	}
-	b.target, err = b.newTarget()
+	if err == nil {
+		err = b.openTarget()
+	}
 	if err != nil {
 		return nil, err
 	}
+	b.referee = referee{options: &b.options, about: &b.about, target: b.target, heard: b.heard}
 	b.refresh()
-	for _, prepare := range []func() error{b.chooseReference, b.startDetectors, b.recordFromStart} {
+	for _, prepare := range []func() error{b.readEvents, b.referee.choose, b.startDetectors, b.recordFromStart} {
 		if err := prepare(); err != nil {
 			_ = b.Close() // the first error is the one to tell
 			return nil, err
@@ -48,78 +55,91 @@ func Open(options Options) (_ *Bench, err error) {
 	return b, nil
 }
 
-func (b *Bench) newTarget() (target, error) {
-	switch options := b.options; {
-	case options.Port.Protocol == serial.MuLaw:
-		return b.newEmulatorOnPort()
-	case options.Port.Name != "":
-		return b.newDevice()
-	case !options.Rerun && !options.Mic && !options.Firmware.Given() && sessions.IsLog(options.Audio):
-		return b.newReplay()
-	case options.Firmware.Bare():
-		return b.newBare()
+func (b *Bench) openTarget() (err error) {
+	options := b.options.target()
+	if track := b.standard.Track; track != nil {
+		options.Scoring.TruthEnd = time.Duration(track.End() * float64(time.Second))
 	}
-	audio, err := b.openInput()
+	options.Event, options.Pull = b.keep, b.Pull
+	options.Saved = func(checkpoint timeline.Checkpoint) {
+		if checkpoint.Edited {
+			b.refresh()
+			b.rewind(checkpoint.State.Monitor.Closed)
+		}
+		b.recorder.Checkpoint(checkpoint)
+	}
+	b.target, err = target.Open(options)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return b.emulate(audio)
+	about := b.target.Describe()
+	if about.Damage != nil {
+		b.options.Tell(about.Damage.Error())
+	}
+	b.port, b.damaged = about.Port, logs.Lost(about.Damage)
+	_, b.about.Replay = b.Log()
+	return nil
 }
 
-func (b *Bench) emulate(audio *input.Input) (target, error) {
-	emulator, err := b.newEmulator(audio)
-	if err != nil {
-		return nil, errors.Join(err, audio.Close())
+// readEvents takes in all of a replay's at once.
+func (b *Bench) readEvents() error {
+	if log, replayed := b.Log(); replayed {
+		for event, err := range log.Events() {
+			if err != nil {
+				return err
+			}
+			b.remember(event.Event)
+		}
 	}
-	return emulator, nil
+	return nil
 }
 
-func (b *Bench) openInput() (*input.Input, error) {
-	audio, err := input.Open(b.options.Input())
-	if err == nil {
-		b.noteDamage(audio.Damage)
-	}
-	return audio, err
-}
-
-func (b *Bench) noteDamage(damage error) {
-	if damage != nil {
-		b.damaged = true
-		b.options.Tell(damage.Error())
-	}
-}
-
-// startDetectors lets them hear the recording itself, where it can be read a second time.
+// startDetectors lets them hear the recording itself, where it can be read a
+// second time, and takes up what a log given as audio knows of their scores.
 func (b *Bench) startDetectors() (err error) {
 	o := b.options
 	options := detect.Options{Names: o.Detectors, MinHz: o.MinHz, MaxHz: o.MaxHz, Timing: b.about.Target.Timing, Keep: len(b.heard)}
 	options.Warn = b.warn
-	if err := b.addBaseline(&options); err != nil {
+	if err := b.baseline.join(&options, &b.options, b.about.Target); err != nil {
 		return err
 	}
-	if named := o.Port.Name == "" || o.Audio != ""; named && b.about.Rereadable && len(o.Detectors) > 0 {
-		options.Original, err = input.Reread(o.Input())
+	log, replayed := b.Log()
+	if scored := len(options.Names) > 0 || o.Record != ""; !replayed && scored && sessions.IsLog(o.Audio) {
+		log, err = sessions.Open(o.Audio)
 		if err != nil {
 			return err
 		}
+		defer log.Close()
 	}
-	return b.startPanel(options)
+	if named := o.Port.Name == "" || o.Audio != ""; log != nil {
+		err = b.standard.Adopt(o.Audio, log, replayed, &options)
+		b.refresh()
+	} else if named && b.about.Rereadable && len(o.Detectors) > 0 {
+		options.Original, err = input.Reread(o.Input())
+	}
+	if err != nil {
+		return err
+	}
+	b.standard.Follow(&options)
+	b.detectors, err = detect.NewPanel(options)
+	b.timed = timedRows{about: &b.about, heard: b.heard, detectors: b.detectors}
+	return err
 }
 
 // refresh takes up what the target says of itself, which can change as it runs.
 func (b *Bench) refresh() {
-	about, firmware, signals := &b.about, b.about.Firmware, b.about.Target.Signals
-	b.target.describe(about)
-	about.Target = b.target.Info()
+	about, now := &b.about, b.target.Describe()
+	firmware, signals := about.Firmware, about.Target.Signals
+	about.Description, about.Firmware, about.Target = now.Description, now.Firmware, b.target.Info()
 	about.Target.Timing = about.Target.Timing.OrBoard()
 	about.Target.OwnPace = about.Target.OwnPace || about.OwnPace
-	b.describeTruth()
+	about.Truth, about.TruthLacksVoicing = b.standard.Truth(about.Truth)
 	if limit := b.options.Frames; limit > 0 && !about.Replay && (about.Length < 0 || about.Length > limit) {
 		about.Length = limit
 	}
 	b.recorder.Retime(about.Target.Timing)
 	if about.Firmware != firmware || !slices.Equal(about.Target.Signals, signals) {
-		b.fitProfile()
+		b.referee.fitProfile()
 	}
 }
 

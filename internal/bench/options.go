@@ -11,6 +11,7 @@ import (
 	"lab7720/internal/bench/loader"
 	"lab7720/internal/bench/profile/builtin"
 	"lab7720/internal/bench/signal"
+	"lab7720/internal/bench/target"
 	"lab7720/internal/bench/truth"
 )
 
@@ -22,7 +23,7 @@ type Options struct {
 	Firmware     loader.Files
 	// Baseline is a second firmware to run on the same audio. It implies no reference.
 	Baseline loader.Files
-	Port     PortOptions
+	Port     target.PortOptions
 	Mic      bool // listen to the microphone instead of Audio
 	// Rerun takes only the audio of a log, as naming firmware or a port also does.
 	// Otherwise a log is replayed.
@@ -57,6 +58,16 @@ type Options struct {
 // Input returns the options that name the audio.
 func (o Options) Input() input.Options {
 	return input.Options{Path: o.Audio, Mic: o.Mic, Format: o.AudioOptions, Degrade: o.Degrade}
+}
+
+// target returns the options that choose the target.
+func (o *Options) target() target.Options {
+	checked := o.Reference != "" && o.Reference != builtin.NoReference
+	return target.Options{
+		Input: o.Input(), Firmware: &o.Firmware, Port: o.Port, Rerun: o.Rerun, Frames: o.Frames, Detail: o.Detail, Tell: o.Tell,
+		Interactive: o.Keep > 0, Recorded: o.Record != "",
+		Scoring: target.Scoring{Scored: len(o.Detectors) > 0 || o.Truth != "", Checked: checked, Delay: o.Delay},
+	}
 }
 
 // Inputs returns the files that the bench reads or records to, which no output may replace.

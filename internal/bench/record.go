@@ -9,6 +9,7 @@ import (
 	"lab7720/hw"
 	"lab7720/internal/bench/check"
 	"lab7720/internal/bench/profile/builtin"
+	"lab7720/internal/bench/target"
 	"lab7720/internal/debugger/timeline"
 	"lab7720/sessions"
 )
@@ -35,12 +36,12 @@ func (b *Bench) Record(path string, earlier func(from int64) []Row) error {
 		return err
 	}
 	from := max(b.due-int64(len(b.heard)), 0)
-	if board, ok := b.target.(*historyEmulator); ok {
-		checkpoints := board.line.Checkpoints()
+	if board, ok := b.target.(*target.Remembering); ok {
+		checkpoints := board.Line.Checkpoints()
 		from = timeline.TapeStart(checkpoints[0].State)
 		b.recorder.Checkpoints(checkpoints)
 		for frame := from; frame < b.due && header.Bare; frame++ { // only the board has it in 16 bits
-			if audio := board.line.Heard(frame); audio != nil {
+			if audio := board.Line.Heard(frame); audio != nil {
 				b.recorder.Audio(audio)
 			}
 		}
@@ -56,7 +57,7 @@ func (b *Bench) Record(path string, earlier func(from int64) []Row) error {
 	for _, row := range earlier(from) {
 		b.recorder.Row(&row.Row)
 	}
-	b.recordScoring(from)
+	b.standard.Record(b.detectors, b.about.Truth != nil, from)
 	for _, event := range b.events {
 		b.recorder.Event(event)
 	}
@@ -66,8 +67,12 @@ func (b *Bench) Record(path string, earlier func(from int64) []Row) error {
 // StopRecording closes the log. A failure, such as a full disk, is told but
 // does not end the run.
 func (b *Bench) StopRecording() (whole bool) {
-	b.flushEstimates()
-	b.recordFindings()
+	b.standard.Flush()
+	findings := b.referee.findings(b.ended)
+	for i := range findings { // as they stand, since no more of the run will be in the log
+		findings[i].Ended = true
+	}
+	b.recorder.Findings(b.released, findings)
 	recording, err := b.recorder.Path() != "", b.recorder.Stop()
 	if err != nil {
 		b.options.Tell(fmt.Sprintf("the recording stopped near frame %d: %v; the log keeps what was written before", b.released, err))
@@ -78,7 +83,7 @@ func (b *Bench) StopRecording() (whole bool) {
 // Log returns the log that is being replayed, if the target is one. It is safe
 // for concurrent use.
 func (b *Bench) Log() (log *sessions.Log, replayed bool) {
-	if r, ok := b.target.(*replay); ok {
+	if r, ok := b.target.(*target.Replay); ok {
 		return r.Log(), true
 	}
 	return nil, false
@@ -86,13 +91,13 @@ func (b *Bench) Log() (log *sessions.Log, replayed bool) {
 
 // SkipTo makes a replay go on from one frame, with detail from another.
 func (b *Bench) SkipTo(frame, detailFrom int64) error {
-	r, ok := b.target.(*replay)
+	r, ok := b.target.(*target.Replay)
 	if !ok {
 		return errors.New("only a replay can skip")
 	}
 	r.SkipTo(frame, detailFrom)
 	heard := r.NextAudio()
-	b.timed = timedRows{taken: heard, next: heard}
+	b.timed.restart(heard)
 	b.waiting, b.due, b.released, b.standing, b.ended, b.totals = nil, heard, frame, 0, false, check.Totals{}
-	return errors.Join(b.detectors.Restart(heard), b.chooseReference())
+	return errors.Join(b.detectors.Restart(heard), b.referee.choose())
 }

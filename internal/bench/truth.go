@@ -5,7 +5,6 @@ import (
 	"os"
 
 	"lab7720/algos"
-	"lab7720/internal/audio/synth"
 	"lab7720/internal/bench/check/score"
 	"lab7720/internal/bench/input"
 	"lab7720/internal/bench/logs"
@@ -15,29 +14,6 @@ import (
 
 // truthOvershoot is how many seconds a track may outlast the audio and still be scored to its end.
 const truthOvershoot = 0.1
-
-// truthState is where the true pitch comes from, and what a log needs to give
-// the same scores again.
-type truthState struct {
-	track  *truth.Track // from Options.Truth or a log; nil if neither has one
-	isDemo bool         // the audio is a log of the demo
-	logged bool         // the log being written has it
-
-	// estimates holds each detector's frames that the log has yet to get. It is
-	// nil if the detectors hear what the log holds, so that a replay can run them.
-	estimates [][]sessions.Pitch
-}
-
-func (b *Bench) loadTruth() error {
-	if b.options.Truth == "" {
-		return nil
-	}
-	track, err := ReadTruth(b.options)
-	if err == nil {
-		b.setTruth(track)
-	}
-	return err
-}
 
 // ReadTruth reads Options.Truth, checks it against the audio, and passes its notes on.
 func ReadTruth(options Options) (*truth.Track, error) {
@@ -64,8 +40,6 @@ func ReadTruth(options Options) (*truth.Track, error) {
 	return track, nil
 }
 
-func (b *Bench) setTruth(track *truth.Track) { b.known.track, b.truth = track, track.Frames }
-
 // recordingForTruth opens the audio once more, if it can be.
 func (o Options) recordingForTruth() (recording truth.Recording, err error) {
 	info, err := os.Stat(o.Audio)
@@ -86,21 +60,11 @@ func (o Options) recordingForTruth() (recording truth.Recording, err error) {
 		return recording, nil
 	}
 	recording.Excerpt = true
-	if !o.Rerun && !o.Firmware.Given() && o.Port.Name == "" { // a replay keeps the log's frame numbers
+	if o.target().Replays() { // a replay keeps the log's frame numbers
 		recording.Start = logs.Timing(log).Seconds(first)
 	}
 	recording.Audio, err = input.LogSamples(o.Audio)
 	return recording, err
-}
-
-// describeTruth adds to what the audio says of its own pitch.
-func (b *Bench) describeTruth() {
-	if track := b.known.track; track != nil {
-		b.about.Truth, b.about.TruthLacksVoicing = track.At, track.PitchOnly
-	} else if b.known.isDemo {
-		b.about.Truth = synth.DemoPitch
-	}
-	b.recordTruth() // a device may turn out to take the demo only now
 }
 
 // Judged returns as much of a score as the truth can support.
@@ -115,11 +79,11 @@ func (a *About) Judged(s score.Score) score.Score {
 // truth describes. Only a log or a pipe can be so without a word at the start.
 func (b *Bench) truthOutlastsAudio() bool {
 	end := b.about.Target.Timing.Seconds(b.due)
-	if b.known.track == nil || b.about.Heard == 0 || b.known.track.End() <= end+truthOvershoot {
+	if b.standard.Track == nil || b.about.Heard == 0 || b.standard.Track.End() <= end+truthOvershoot {
 		return false
 	}
 	if b.about.Endless() {
-		b.options.Note(b.options.Truth, fmt.Sprintf("it ends at %.3f s, but the audio at %.3f s; the rest of the track is not scored", b.known.track.End(), end))
+		b.options.Note(b.options.Truth, fmt.Sprintf("it ends at %.3f s, but the audio at %.3f s; the rest of the track is not scored", b.standard.Track.End(), end))
 	}
 	return true
 }

@@ -104,12 +104,22 @@ func (a *Archive) Edits(from, to emu7720.Moment) (edits []timeline.Checkpoint, e
 	return edits, err
 }
 
+type harmless struct{ error }
+
+// Lost reports whether an error of Damage means that records are missing.
+func Lost(damage error) bool { return damage != nil && !errors.As(damage, new(harmless)) }
+
+func lacksRecords(log *sessions.Log) bool { return Lost(Damage("", log)) }
+
 // Damage returns an error that lists a log's damage, or nil if it is whole.
 func Damage(path string, log *sessions.Log) error {
 	const listed = 10
 	damage := log.Damage()
 	if len(damage) == 0 {
 		return nil
+	}
+	if len(damage) == 1 && damage[0].Harmless() {
+		return harmless{fmt.Errorf("warning: %s: %v", path, damage[0])}
 	}
 	var lines []string
 	for _, d := range damage[:min(len(damage), listed)] {

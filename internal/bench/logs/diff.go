@@ -21,7 +21,7 @@ func Diff(ctx context.Context, left, right *sessions.Log, cycles bool) (check.Ve
 	if err != nil {
 		return check.Verdict{}, err
 	}
-	a := check.NewAgreement(check.Scope{Reference: "the second log", Timing: Timing(left), Damaged: len(left.Damage())+len(right.Damage()) > 0})
+	a := check.NewAgreement(check.Scope{Reference: "the second log", Timing: Timing(left), Damaged: lacksRecords(left) || lacksRecords(right)})
 	nextLeft, stopLeft := iter.Pull2(left.Rows())
 	defer stopLeft()
 	nextRight, stopRight := iter.Pull2(right.Rows())

@@ -45,7 +45,7 @@ func Verdict(log *sessions.Log) (check.Verdict, error) {
 		return check.Verdict{}, err
 	}
 	first, end := log.AudioSpan()
-	scope := check.Scope{Timing: Timing(log), Program: Firmware(log).DSP, Damaged: len(log.Damage()) > 0}
+	scope := check.Scope{Timing: Timing(log), Program: Firmware(log).DSP, Damaged: lacksRecords(log)}
 	switch name := Reference(log); {
 	case name == builtin.NoReference:
 		scope.NoReference = check.NoneChosen

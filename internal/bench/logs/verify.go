@@ -65,7 +65,7 @@ func Verify(ctx context.Context, log *sessions.Log, files loader.Files, progress
 	if err != nil {
 		return check.Verdict{}, err
 	}
-	a := check.NewAgreement(check.Scope{Reference: "a new run", Timing: Timing(log), Damaged: len(log.Damage()) > 0})
+	a := check.NewAgreement(check.Scope{Reference: "a new run", Timing: Timing(log), Damaged: lacksRecords(log)})
 	for row, err := range log.Rows() {
 		if err == nil {
 			err = again(ctx, &row, a)

@@ -21,6 +21,7 @@ import (
 	"lab7720/internal/bench"
 	"lab7720/internal/bench/check"
 	"lab7720/internal/bench/export"
+	"lab7720/internal/bench/target"
 	"lab7720/internal/dsp/mulaw"
 	"lab7720/internal/testkit/testenv"
 )
@@ -225,7 +226,7 @@ func TestAStreamHoldsOnlyTheDetailThatItsLineHasRoomFor(t *testing.T) {
 func verdictOn(t *testing.T, program string) (check.Outcome, string) {
 	t.Helper()
 	port, _ := plug(t, program)
-	b, err := bench.Open(bench.Options{Port: bench.PortOptions{Name: port, Options: serial.Options{Patience: forEver}}, Check: true, Detail: true, Frames: 40})
+	b, err := bench.Open(bench.Options{Port: target.PortOptions{Name: port, Options: serial.Options{Patience: forEver}}, Check: true, Detail: true, Frames: 40})
 	if err != nil {
 		t.Fatal(err)
 	}

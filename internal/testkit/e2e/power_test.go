@@ -55,6 +55,15 @@ func TestNoExportReplacesALog(t *testing.T) {
 	shell(t, dir, `cmp a.lab b.lab`).ok(t)
 }
 
+func TestALogWithAFlippedFirstBitOpensWithAWarning(t *testing.T) {
+	t.Parallel()
+	shell(t, t.TempDir(), `
+		lab7720 run --frames 9 --record a.lab > run.csv
+		printf M | dd of=a.lab conv=notrunc
+		lab7720 session export a.lab | cmp - run.csv
+		lab7720 compare a.lab`).expect(t, 0, "warning: a.lab: damaged in its first 16 bytes", "verdict: pass")
+}
+
 func TestTheConsoleSuspendsAndComesBack(t *testing.T) {
 	t.Parallel()
 	bash := exec.Command("bash", "--norc", "--noprofile", "-i")

@@ -1,7 +1,6 @@
-package bench
+package target
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -23,28 +22,6 @@ type PortOptions struct {
 	serial.Options
 }
 
-func (o Options) checkPort() error {
-	switch port := o.Port; {
-	case port.Name == "" && port.Protocol != "":
-		return errors.New("--protocol needs --port")
-	case port.Field != "" && port.Protocol != serial.Text:
-		return errors.New("--field is for --protocol text")
-	case (port.TimeField != "" || port.LinePeriod != 0) && port.Protocol != serial.Text:
-		return errors.New("--time-field and --line-period are for --protocol text")
-	case port.TimeField != "" && port.LinePeriod != 0:
-		return errors.New("give either --time-field or --line-period, not both")
-	case port.Name == "" && port.Send != "":
-		return errors.New("--send needs --port")
-	case port.Name == "":
-		return nil
-	case port.Protocol == serial.MuLaw && (o.Audio != "" || o.Mic):
-		return errors.New("with --protocol ulaw the port is the audio; leave AUDIO and --mic out")
-	case port.Protocol != serial.MuLaw && o.Firmware.Given():
-		return errors.New("firmware files are for the emulator, and a device on --port runs its own")
-	}
-	return o.Port.Settings.Check()
-}
-
 // device is a real target on a serial port.
 type device struct {
 	*serial.Device
@@ -55,24 +32,23 @@ type device struct {
 	text  bool
 }
 
-func (b *Bench) newDevice() (_ target, err error) {
-	port := b.options.Port
-	d := &device{given: b.options.Audio != "" || b.options.Mic, text: port.Protocol == serial.Text}
-	d.audio, err = b.openInput()
+func openDevice(o Options) (_ Target, err error) {
+	port := o.Port
+	d := &device{given: o.Input.Path != "" || o.Input.Mic, text: port.Protocol == serial.Text}
+	d.audio, err = input.Open(o.Input)
 	if err != nil {
 		return nil, err
 	}
 	if d.given || !d.text {
 		port.Audio = d.audio
 	}
-	port.Registers, port.PreferOwnAudio = b.options.Detail, !d.given
-	port.Detail = b.options.detailLevel(d.audio)
-	port.Ending, port.LiveAudio = b.textEnding(d), d.audio.About.OwnPace
+	port.Registers, port.PreferOwnAudio = o.Detail, !d.given
+	port.Detail = o.detailLevel(d.audio)
+	port.Ending, port.LiveAudio = o.textEnding(d), d.audio.About.OwnPace
 	d.Device, err = serial.Open(port.Name, port.Options)
 	if err != nil {
 		return nil, errors.Join(err, d.audio.Close())
 	}
-	b.port = d.Device
 	if !d.text {
 		if err := d.await(port.Persist); err != nil {
 			return nil, errors.Join(err, d.Close())
@@ -82,21 +58,20 @@ func (b *Bench) newDevice() (_ target, err error) {
 }
 
 // textEnding lets a run that is scored hear a late device out, and end with its lines.
-func (b *Bench) textEnding(d *device) (ending serial.Ending) {
-	o := b.options
-	if len(o.Detectors) == 0 && b.truth == nil {
+func (o Options) textEnding(d *device) (ending serial.Ending) {
+	if !o.Scoring.Scored {
 		return ending
 	}
-	if cmp.Or(o.Reference, builtin.NoReference) == builtin.NoReference { // lines after the audio cannot be checked
+	if !o.Scoring.Checked { // lines after the audio cannot be checked
 		ending.Linger = latency.Longest * time.Second
-		if o.Delay != nil {
-			ending.Linger = max(*o.Delay, 0)
+		if o.Scoring.Delay != nil {
+			ending.Linger = max(*o.Scoring.Delay, 0)
 		}
 	}
-	if console := o.Keep > 0; !console {
+	if !o.Interactive {
 		ending.EndWithLines, ending.FiniteAudio = true, d.given && d.audio.About.Length >= 0
-		if !d.given && len(b.truth) > 0 {
-			ending.Expected = time.Duration(b.truth[len(b.truth)-1].Time * float64(time.Second))
+		if !d.given {
+			ending.Expected = o.Scoring.TruthEnd
 		}
 	}
 	return ending
@@ -104,17 +79,17 @@ func (b *Bench) textEnding(d *device) (ending serial.Ending) {
 
 // detailLevel gives up some frames' signals only where the run must keep real time.
 func (o Options) detailLevel(audio *input.Input) serial.DetailLevel {
-	switch console := o.Keep > 0; {
+	switch {
 	case !o.Detail:
 		return serial.NoDetail
-	case console || audio.About.OwnPace:
+	case o.Interactive || audio.About.OwnPace:
 		return serial.PacedDetail
 	}
 	return serial.FullDetail
 }
 
-// declaredMarks leaves out a text device's fields, which no model has.
-func (d *device) declaredMarks() (marks []check.Declared) {
+// DeclaredMarks leaves out a text device's fields, which no model has.
+func (d *device) DeclaredMarks() (marks []check.Declared) {
 	if d.text {
 		return nil
 	}
@@ -136,7 +111,8 @@ func (d *device) await(briefly bool) error {
 	return nil
 }
 
-func (d *device) describe(about *About) {
+func (d *device) Describe() Description {
+	about := Description{Port: d.Device, Damage: d.audio.Damage}
 	about.Description = input.Description{Source: "device audio", Length: -1}
 	if takesDemo := d.Status().Mode != "" && !d.Info().OwnPace; d.given || takesDemo {
 		about.Description = d.audio.About
@@ -145,10 +121,11 @@ func (d *device) describe(about *About) {
 	if d.text { // the audio's length says nothing of how many lines there will be
 		about.Length = -1
 	}
+	return about
 }
 
-// defaultReference checks no text: its lines do not say which samples they are of.
-func (d *device) defaultReference() (string, check.Judge) {
+// DefaultReference checks no text: its lines do not say which samples they are of.
+func (d *device) DefaultReference() (string, check.Judge) {
 	if d.text {
 		return builtin.NoReference, nil
 	}
@@ -157,15 +134,14 @@ func (d *device) defaultReference() (string, check.Judge) {
 
 func (d *device) Close() error { return errors.Join(d.Device.Close(), d.audio.Close()) }
 
-// newEmulatorOnPort feeds the emulator with a device's codec bytes.
-func (b *Bench) newEmulatorOnPort() (target, error) {
-	port, err := serial.Open(b.options.Port.Name, b.options.Port.Options)
+// openEmulatorOnPort feeds the emulator with a device's codec bytes.
+func openEmulatorOnPort(o Options) (Target, error) {
+	port, err := serial.Open(o.Port.Name, o.Port.Options)
 	if err != nil {
 		return nil, err
 	}
-	b.port = port
-	about := input.Description{Source: b.options.Port.Name, Length: -1, Streaming: true, OwnPace: true}
-	return b.emulate(input.From(&portSource{port: port, seen: b.keep}, about, port))
+	about := input.Description{Source: o.Port.Name, Length: -1, Streaming: true, OwnPace: true}
+	return emulate(o, input.From(&portSource{port: port, seen: o.Event}, about, port), port)
 }
 
 // portSource is the audio of a device that has no results.

@@ -1,4 +1,4 @@
-package bench
+package standard
 
 import (
 	"context"
@@ -18,88 +18,72 @@ import (
 	"lab7720/sessions"
 )
 
-// A log gives the scores of the run that it recorded. For that it keeps the
-// truth and, if the detectors heard a file rather than the codec, what they found.
-
 const (
 	demoName = "demo"
 	// estimatesInRecord is how many of a detector's frames are written at once.
 	estimatesInRecord = 128
 )
 
-// recordScoring begins a log's truth and estimates, the latter from a frame on.
-func (b *Bench) recordScoring(from int64) {
-	b.known.logged = false
-	b.recordTruth()
-	for column := range b.known.estimates {
-		b.known.estimates[column] = nil
-		for _, estimate := range b.detectors.Past(column, from) {
-			b.recordEstimate(column, estimate)
+// Record begins a log's truth and estimates, the latter from a frame on.
+func (k *Keeper) Record(panel *detect.Panel, hasTruth bool, from int64) {
+	k.logged = false
+	if hasTruth {
+		k.recordTruth()
+	}
+	for column := range k.estimates {
+		k.estimates[column] = nil
+		for _, estimate := range panel.Past(column, from) {
+			k.recordEstimate(column, estimate)
 		}
 	}
 }
 
-func (b *Bench) recordTruth() {
-	if b.known.logged || b.about.Truth == nil || b.recorder.Path() == "" {
+func (k *Keeper) recordTruth() {
+	if k.logged || k.Recorder.Path() == "" {
 		return
 	}
-	b.known.logged = true
+	k.logged = true
 	logged := sessions.Truth{Name: demoName}
-	if track := b.known.track; track != nil {
+	if track := k.Track; track != nil {
 		logged = sessions.Truth{Name: track.Name, PitchOnly: track.PitchOnly, Frames: make([]sessions.Pitch, len(track.Frames))}
 		for i, frame := range track.Frames {
 			logged.Frames[i] = sessions.Pitch(frame)
 		}
 	}
-	fits := b.recorder.Truth(logged)
+	fits := k.Recorder.Truth(logged)
 	if !fits {
-		b.options.Note(logged.Name, "it is too long for the log to keep; give it to the replay with --truth")
+		k.Note(logged.Name, "it is too long for the log to keep; give it to the replay with --truth")
 	}
 }
 
-func (b *Bench) recordEstimate(column int, estimate pitch.Frame) {
-	if column >= len(b.known.estimates) || b.recorder.Path() == "" {
+func (k *Keeper) recordEstimate(column int, estimate pitch.Frame) {
+	if column >= len(k.estimates) || k.Recorder.Path() == "" {
 		return
 	}
-	b.known.estimates[column] = append(b.known.estimates[column], sessions.Pitch(estimate))
-	if len(b.known.estimates[column]) == estimatesInRecord {
-		b.flushEstimates()
+	k.estimates[column] = append(k.estimates[column], sessions.Pitch(estimate))
+	if len(k.estimates[column]) == estimatesInRecord {
+		k.Flush()
 	}
 }
 
-func (b *Bench) flushEstimates() {
-	for column, frames := range b.known.estimates {
-		b.recorder.Estimates(column, b.options.Detectors[column], frames)
-		b.known.estimates[column] = frames[:0]
+// Flush records the estimates that are waiting.
+func (k *Keeper) Flush() {
+	for column, frames := range k.estimates {
+		k.Recorder.Estimates(column, k.names[column], frames)
+		k.estimates[column] = frames[:0]
 	}
 }
 
-// startPanel starts the detectors, with what a log given as audio knows of their scores.
-func (b *Bench) startPanel(options detect.Options) (err error) {
-	log, replayed := b.Log()
-	if scored := len(options.Names) > 0 || b.options.Record != ""; !replayed && scored && sessions.IsLog(b.options.Audio) {
-		log, err = sessions.Open(b.options.Audio)
-		if err != nil {
-			return err
-		}
-		defer log.Close()
-	}
-	if log != nil {
-		err = b.adoptScoring(log, replayed, &options)
-	}
-	if err != nil {
-		return err
-	}
+// Follow makes a panel's estimates go into the log, if a replay could not make them again.
+func (k *Keeper) Follow(options *detect.Options) {
 	if options.Original != nil || len(options.Recorded) > 0 {
-		b.known.estimates, options.Found = make([][]sessions.Pitch, len(options.Names)), b.recordEstimate
+		k.names, k.estimates, options.Found = options.Names, make([][]sessions.Pitch, len(options.Names)), k.recordEstimate
 	}
-	b.detectors, err = detect.NewPanel(options)
-	return err
 }
 
-// adoptScoring takes up a log's truth, range of pitch and estimates, where the
+// Adopt takes up a log's truth, range of pitch and estimates, where the
 // user has chosen no others.
-func (b *Bench) adoptScoring(log *sessions.Log, replayed bool, options *detect.Options) error {
+func (k *Keeper) Adopt(path string, log *sessions.Log, replayed bool, options *detect.Options) error {
 	logged, err := log.Truth()
 	if err != nil {
 		return err
@@ -110,11 +94,10 @@ func (b *Bench) adoptScoring(log *sessions.Log, replayed bool, options *detect.O
 		shift = logs.Timing(log).Seconds(first)
 	}
 	isDemo := logged != nil && len(logged.Frames) == 0 || log.Header.Source == demoName && holdsDemo(log)
-	if b.known.track == nil && logged != nil && len(logged.Frames) > 0 {
-		b.setTruth(shifted(logged, shift))
+	if k.Track == nil && logged != nil && len(logged.Frames) > 0 {
+		k.Track = shifted(logged, shift)
 	}
-	b.known.isDemo = isDemo && shift == 0
-	b.refresh()
+	k.isDemo = isDemo && shift == 0
 
 	minHz, _ := strconv.ParseFloat(log.Header.Settings["min-hz"], 64) // 0 if it was not given
 	maxHz, _ := strconv.ParseFloat(log.Header.Settings["max-hz"], 64)
@@ -122,13 +105,13 @@ func (b *Bench) adoptScoring(log *sessions.Log, replayed bool, options *detect.O
 		options.MinHz, options.MaxHz = minHz, maxHz
 	}
 	options.Recorded = map[string]*detect.Recorded{}
-	if replayed && options.MinHz == minHz && options.MaxHz == maxHz && len(log.Damage()) == 0 {
+	if replayed && options.MinHz == minHz && options.MaxHz == maxHz && !logs.Lost(logs.Damage(path, log)) {
 		err = addRecorded(log, options)
 	}
-	if err == nil && b.known.isDemo && log.Header.Settings["degrade"] == "" {
+	if err == nil && k.isDemo && log.Header.Settings["degrade"] == "" {
 		err = addDemoEstimates(log, options)
 	}
-	b.noteCodecAudio(log, options)
+	k.noteCodecAudio(path, log, options)
 	return err
 }
 
@@ -225,7 +208,7 @@ func detectInDemo(name string, options *detect.Options) (frames []pitch.Frame, e
 }
 
 // noteCodecAudio says which detectors will score otherwise than on the file that was recorded.
-func (b *Bench) noteCodecAudio(log *sessions.Log, options *detect.Options) {
+func (k *Keeper) noteCodecAudio(path string, log *sessions.Log, options *detect.Options) {
 	names := slices.DeleteFunc(slices.Clone(options.Names), func(name string) bool {
 		return options.Recorded[name] != nil || slices.Contains(builtin.References(), name) // a model has a codec of its own
 	})
@@ -233,16 +216,7 @@ func (b *Bench) noteCodecAudio(log *sessions.Log, options *detect.Options) {
 	first, end := log.AudioSpan()
 	wasLive := slices.Contains([]string{"microphone", "standard input", "device audio", log.Header.Settings["port"]}, source)
 	if len(names) > 0 && first < end && !wasLive {
-		b.options.Note(b.options.Audio, fmt.Sprintf("the codec's audio stands in for %s, so the scores of %s may differ from those on the file",
+		k.Note(path, fmt.Sprintf("the codec's audio stands in for %s, so the scores of %s may differ from those on the file",
 			source, strings.Join(names, ", ")))
 	}
-}
-
-// scoredFrames returns the --frames of the run, or of the one that is replayed; 0 for all.
-func (b *Bench) scoredFrames() int64 {
-	if log, replayed := b.Log(); replayed {
-		frames, _ := strconv.ParseInt(log.Header.Settings["frames"], 10, 64) // 0 if it was not given
-		return frames
-	}
-	return b.options.Frames
 }
