@@ -27,6 +27,7 @@ type console struct {
 	scrubber screen.Area
 	commands []string // typed so far
 	help     *helpPage
+	opening  *opening // nil unless another bench is being started
 
 	screen        screen.Screen
 	theme         *screen.Theme
@@ -91,6 +92,7 @@ func watch(running *live.Live, rest time.Duration) tea.Cmd {
 
 func (c *console) Update(message tea.Msg) (tea.Model, tea.Cmd) {
 	c.Refresh()
+	defer c.KeepDebuggerAtCursor()
 	switch message := message.(type) {
 	case view.Outcome:
 		if c.Status.Debug.Quit {

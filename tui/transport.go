@@ -20,7 +20,7 @@ func (c *console) togglePause() {
 }
 
 func (c *console) nextFrame() {
-	c.Follow()
+	c.PauseAtCursor()
 	c.Live.StepFrame()
 }
 

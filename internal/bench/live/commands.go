@@ -54,10 +54,13 @@ func (l *Live) say(line Line) {
 // Command pauses and runs a debugger command at the playhead. An empty one only
 // brings the debugger there.
 func (l *Live) Command(line string) {
-	l.queue(func(ctx context.Context) {
+	l.queue(request{isCommand: true, work: func(ctx context.Context) {
 		debugging := l.bench.Debugging()
 		l.update(func() {
 			l.status.Debug.Busy = line
+			if line != "" && debugging.HasBoard() { // it may go back
+				l.status.Ended = l.status.Err != nil
+			}
 			l.status.Paused, l.steps = l.status.Paused || debugging.HasBoard(), 0
 		})
 		defer l.update(func() { l.status.Debug.Busy, l.status.Debug.Registers = "", debugging.DeviceRegisters() })
@@ -80,11 +83,34 @@ func (l *Live) Command(line string) {
 			l.say(Line{err.Error(), Failure})
 		}
 		l.showDebugger(context.WithoutCancel(ctx))
-	})
+	}})
 }
 
 // Abort ends the command that is running, and drops those that wait.
-func (l *Live) Abort() { l.steer(func() { l.jobs = nil; l.abort() }) }
+func (l *Live) Abort() { l.steer(l.dropCommands) }
+
+func (l *Live) dropCommands() {
+	l.requests = slices.DeleteFunc(l.requests, func(r request) bool { return r.isCommand })
+	l.abort()
+}
+
+// SetDebugging says whether the debugger is on show. While it is, it comes to the
+// playhead wherever that rests, whatever has moved it.
+func (l *Live) SetDebugging(shown bool) {
+	l.mu.Lock()
+	changed := l.debugging != shown
+	l.mu.Unlock()
+	if changed {
+		l.steer(func() { l.debugging = shown })
+	}
+}
+
+func (l *Live) refreshDebugger(ctx context.Context) {
+	if err := l.catchUp(ctx); err != nil && !errors.Is(err, context.Canceled) {
+		l.say(Line{err.Error(), Failure})
+	}
+	l.showDebugger(context.WithoutCancel(ctx))
+}
 
 // catchUp brings the debugger to the playhead, if that has moved without it.
 func (l *Live) catchUp(ctx context.Context) error {
@@ -93,7 +119,7 @@ func (l *Live) catchUp(ctx context.Context) error {
 	if err == nil && (l.debuggerBehind || fresh) && l.status.Now >= 0 {
 		err = d.GoTo(ctx, l.status.Now)
 	}
-	l.debuggerBehind = false
+	l.debuggerBehind = errors.Is(err, context.Canceled)
 	return err
 }
 
@@ -102,40 +128,50 @@ func (l *Live) showDebugger(ctx context.Context) {
 	d := l.bench.Debugging().Opened()
 	l.publish(nil)
 	if d == nil {
+		l.update(func() { l.status.Debug.Stale = false }) // there is no view to be so
 		return
 	}
 	ctx, cancel := context.WithTimeout(ctx, 5*bench.StreamPatience)
 	defer cancel()
+	l.debuggerBehind = false
 	view, err := d.View(ctx)
 	if err := cmp.Or(err, l.load(ctx, d.Frame())); err != nil {
 		l.say(Line{err.Error(), Failure})
 	}
-	l.update(func() { l.status.Debug.View, l.status.Now, l.status.Ended = view, d.Frame(), l.status.Err != nil })
+	l.update(func() {
+		l.status.Ended = l.status.Err != nil || l.status.Ended && d.Frame() >= l.status.Now
+		l.place(d.Frame(), true)
+		l.status.Debug.View, l.status.Debug.Stale = view, false
+	})
+}
+
+var errClosed = errors.New("the run has been closed")
+
+// change makes a change to the bench in its turn, and calls done with the outcome.
+func (l *Live) change(work func() error, done func(error)) {
+	queued := l.queue(request{work: func(context.Context) {
+		err := work()
+		l.publish(nil)
+		done(err)
+	}})
+	if !queued {
+		done(errClosed)
+	}
 }
 
 // Note attaches the user's words to a frame, and calls done with the outcome.
 func (l *Live) Note(frame int64, text string, done func(error)) {
-	l.queue(func(context.Context) {
-		err := l.bench.Debugging().Note(frame, text)
-		l.publish(nil)
-		done(err)
-	})
+	l.change(func() error { return l.bench.Debugging().Note(frame, text) }, done)
 }
 
 // Record starts a log with the run so far, and calls done with the outcome.
 func (l *Live) Record(path string, done func(error)) {
-	l.queue(func(context.Context) {
-		err := l.bench.Record(path, func(from int64) []bench.Row { return l.Rows(nil, from, l.bench.Released()) })
-		l.publish(nil)
-		done(err)
-	})
+	earlier := func(from int64) []bench.Row { return l.Rows(nil, from, l.bench.Released()) }
+	l.change(func() error { return l.bench.Record(path, earlier) }, done)
 }
 
 // StopRecording closes the log, and tells done whether it is whole.
 func (l *Live) StopRecording(done func(whole bool)) {
-	l.queue(func(context.Context) {
-		whole := l.bench.StopRecording()
-		l.publish(nil)
-		done(whole)
-	})
+	var whole bool
+	l.change(func() error { whole = l.bench.StopRecording(); return nil }, func(error) { done(whole) })
 }

@@ -31,7 +31,11 @@ type Live struct {
 	abort     context.CancelFunc // ends the job that is running
 	closing   bool
 	steps     int // frames still to run although paused
-	jobs      []job
+	requests  []request
+	moves     int   // of the playhead, among the requests
+	goal      int64 // where the last of those leads
+	debugging bool  // the debugger is on show, so it keeps to a resting playhead
+	visiting  bool  // in a replay, the rows loaded are for a frame other than the playhead
 	wanted    int64 // in a replay, the frame to load rows around; -1 for none
 	status    Status
 	history   *history
@@ -51,14 +55,20 @@ type Status struct {
 	Err         error // why it ended, if not because the audio did
 	First, Last int64 // the frames that can be looked at; none if Last < First
 	Now         int64 // the playhead, which is behind Last when the past is played
+	Rewound     bool  // the playhead was moved back, and has not caught up
+	Idle        bool  // paused or ended, with all done that was asked
 	Events      []hw.Event
 	Debug       DebugStatus
 }
+
+// Resting reports whether the playhead stays where it is until told otherwise.
+func (s *Status) Resting() bool { return s.Paused || s.Ended }
 
 // DebugStatus is the debugger's part of a Status.
 type DebugStatus struct {
 	Steppable  bool           // there is an emulated board
 	View       *debugger.View // where it last stopped; nil before that
+	Stale      bool           // the playhead has moved since
 	Registers  []hw.Register  // as a real device last gave them
 	Transcript []Line
 	Busy       string // the command that is running
@@ -80,8 +90,9 @@ func Start(options bench.Options, speed Speed) (*Live, error) {
 	l.status.Debug.Steppable = b.Debugging().HasBoard()
 	l.publish(nil)
 	l.closed = sync.OnceValue(func() error {
-		l.steer(func() { l.closing = true; l.abort() })
+		l.steer(func() { l.closing = true; l.dropCommands() })
 		<-l.done
+		defer l.update(func() { l.status.Ended, l.status.Idle, l.status.Recording = true, true, "" })
 		return b.Close()
 	})
 	if log, replayed := b.Log(); replayed {
@@ -102,10 +113,10 @@ func (l *Live) Status() Status {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	status, totals := l.status, &l.history.sums.totals
-	status.First, status.Last = l.history.first, l.history.next-1
-	if log, replayed := l.bench.Log(); replayed {
-		status.First, status.Last = log.Span()
-		status.Last--
+	status.First, status.Last = l.span()
+	if l.moves > 0 { // or the old place would show until the loop gets to it
+		status.Debug.Stale = status.Debug.Stale || l.goal != status.Now
+		status.Now, status.Rewound = l.goal, l.goal < status.Last
 	}
 	if l.logTotals != nil {
 		totals = l.logTotals
@@ -114,6 +125,15 @@ func (l *Live) Status() Status {
 	scope.EndedEarly = status.Err != nil
 	status.Verdict, status.Scores = totals.Verdict(scope), l.history.sums.scores.Clone()
 	return status
+}
+
+// span returns the frames that can be looked at. The caller holds the lock.
+func (l *Live) span() (first, last int64) {
+	first, end := l.history.first, l.history.next
+	if log, replayed := l.bench.Log(); replayed {
+		first, end = log.Span()
+	}
+	return first, end - 1
 }
 
 // Rows appends copies of the rows of frames from..to, leaving out missing ones.
@@ -160,6 +180,7 @@ func (l *Live) steer(change func()) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	change()
+	l.status.Idle = l.status.Idle && l.closing
 	l.interrupt()
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime/debug"
 	"time"
 
 	"lab7720/internal/bench"
@@ -18,8 +19,24 @@ const maxCatchUp = 250 * time.Millisecond
 // job is work for the bench's own goroutine.
 type job func(ctx context.Context)
 
-// queue runs a job as soon as those before it are done.
-func (l *Live) queue(work job) { l.steer(func() { l.jobs = append(l.jobs, work) }) }
+// request is a job that waits its turn. Only a debugger command is ever aborted
+// or dropped: a note or a recording that was asked for is made, even on closing.
+type request struct {
+	work      job
+	isCommand bool
+}
+
+// queue runs a request as soon as those before it are done. It reports false if
+// the bench is closed.
+func (l *Live) queue(r request) (queued bool) {
+	l.steer(func() {
+		queued = !l.closing
+		if queued {
+			l.requests = append(l.requests, r)
+		}
+	})
+	return queued
+}
 
 func (l *Live) loop() {
 	defer close(l.done)
@@ -36,24 +53,33 @@ func (l *Live) loop() {
 	}
 }
 
-// choose returns what to do next, or nil when the bench is closing. A job ends
-// only when it is aborted; anything else, whenever the bench is steered.
+// choose returns what to do next, or nil when the bench is closing. Playing and
+// waiting end whenever the bench is steered; a command, only when it is aborted.
 func (l *Live) choose(cancel context.CancelFunc) job {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.interrupt, l.abort = cancel, func() {}
 	switch status := &l.status; {
-	case l.closing:
+	case l.closing && len(l.requests) == 0:
 		return nil
 	case l.wanted >= 0:
 		frame := l.wanted
 		l.wanted, l.interrupt = -1, func() {}
 		return func(ctx context.Context) { l.fail(l.load(ctx, frame)) }
-	case len(l.jobs) > 0:
-		work := l.jobs[0]
-		l.jobs, l.interrupt, l.abort = l.jobs[1:], func() {}, cancel
-		return work
+	case len(l.requests) > 0:
+		next := l.requests[0]
+		l.requests, l.interrupt = l.requests[1:], func() {}
+		if next.isCommand {
+			l.abort = cancel
+		}
+		return next.work
 	case status.Ended, status.Paused && l.steps == 0:
+		l.steps = 0 // any that were asked for past the end
+		if l.debugging && status.Debug.Steppable && status.Debug.Stale && status.Err == nil {
+			l.interrupt, l.abort = func() {}, cancel
+			return l.refreshDebugger
+		}
+		status.Idle = true
 		return func(ctx context.Context) { <-ctx.Done() }
 	case l.steps > 0:
 		return func(ctx context.Context) { l.advance(ctx, false) }
@@ -64,12 +90,20 @@ func (l *Live) choose(cancel context.CancelFunc) job {
 	return func(ctx context.Context) { l.play(ctx, speed.interval(timing), speed == 0) }
 }
 
+// InternalError is a panic on the bench's goroutine.
+type InternalError struct {
+	Cause string
+	Stack []byte
+}
+
+func (e *InternalError) Error() string { return "internal error: " + e.Cause }
+
 // guard turns a panic into an error: on this goroutine it would end the program
 // with the terminal still raw.
 func (l *Live) guard(ctx context.Context, work job) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			l.fail(fmt.Errorf("internal error: %v", cause))
+			l.fail(&InternalError{fmt.Sprint(cause), debug.Stack()})
 		}
 	}()
 	work(ctx)
@@ -123,16 +157,26 @@ func (l *Live) advance(ctx context.Context, audible bool) bool {
 		return false
 	}
 	l.update(func() {
-		l.status.Now, l.steps = frame, max(l.steps-1, 0)
+		l.place(frame, l.status.Rewound)
+		l.status.Debug.Stale, l.steps = true, max(l.steps-1, 0)
 		if row := l.history.rows.At(frame); audible && l.listener != nil && row != nil {
 			l.listener(row)
 		}
 	})
 	if stopped {
-		l.update(func() { l.status.Paused, l.steps, l.status.Debug.Stops = true, 0, l.status.Debug.Stops+1 })
+		l.update(func() { l.status.Paused, l.steps = true, 0 })
 		l.showDebugger(context.WithoutCancel(ctx))
+		l.update(func() { l.status.Debug.Stops++ })
 	}
 	return !stopped
+}
+
+// place puts the playhead on a frame. One that only plays on is not rewound by
+// rows that arrive ahead of it. The caller holds the lock.
+func (l *Live) place(frame int64, jumped bool) {
+	_, last := l.span()
+	l.status.Debug.Stale = l.status.Debug.Stale || frame != l.status.Now
+	l.status.Now, l.status.Rewound = frame, jumped && frame < last
 }
 
 // nextFrame gets the row that follows a frame: through the debugger if a
@@ -148,10 +192,23 @@ func (l *Live) nextFrame(ctx context.Context, now int64) (frame int64, stopped b
 			l.say(Line{Text: err.Error(), Kind: Failure})
 			stopped, err = true, nil
 		}
-		return d.Frame(), stopped, cmp.Or(err, l.load(ctx, d.Frame()))
+		if !l.wouldUnloadVisit(d.Frame()) {
+			err = cmp.Or(err, l.load(ctx, d.Frame()))
+		}
+		if stopped { // a key pressed at that moment must not lose the stop
+			return d.Frame(), true, nil
+		} else if err != nil { // the debugger may have moved without the playhead
+			l.update(func() { l.status.Debug.Stale = true })
+		}
+		return d.Frame(), stopped, err
 	}
 	l.debuggerBehind = true
-	if l.status.Replay {
+	if l.wouldUnloadVisit(now + 1) {
+		if now+1 >= l.status.Length {
+			return now, false, io.EOF
+		}
+		return now + 1, false, nil
+	} else if l.status.Replay {
 		err = l.load(ctx, now+1)
 	}
 	for err == nil {
@@ -168,9 +225,13 @@ func (l *Live) nextFrame(ctx context.Context, now int64) (frame int64, stopped b
 
 // MoveTo moves the playhead.
 func (l *Live) MoveTo(frame int64) {
-	l.queue(func(ctx context.Context) {
-		l.fail(l.load(ctx, frame))
+	l.update(func() { l.moves, l.goal, l.visiting = l.moves+1, frame, false })
+	l.queue(request{work: func(ctx context.Context) {
+		defer l.update(func() {
+			l.place(frame, true)
+			l.moves, l.status.Ended = l.moves-1, l.status.Err != nil
+		})
 		l.debuggerBehind = l.debuggerBehind || frame != l.status.Now
-		l.update(func() { l.status.Now, l.status.Ended = frame, l.status.Err != nil })
-	})
+		l.fail(l.load(ctx, frame))
+	}})
 }

@@ -31,8 +31,23 @@ func (l *Live) startReplay(log *sessions.Log) {
 // Visit says which frame is being looked at, so that a replay loads the rows around it.
 func (l *Live) Visit(frame int64) {
 	if _, replayed := l.bench.Log(); replayed {
-		l.steer(func() { l.wanted = max(frame, 0) })
+		l.steer(func() { l.wanted, l.visiting = max(frame, 0), true })
 	}
+}
+
+// outOfReach reports whether a replay must drop its rows to load a frame's.
+func (l *Live) outOfReach(frame, first int64) bool {
+	released, needsDetail := l.bench.Released(), max(frame-detailBefore/2, first)
+	return needsDetail < max(l.detailFrom, released-detailFrames) || frame > released+loadBefore
+}
+
+// wouldUnloadVisit reports whether loading a frame of a replay would drop the rows
+// being looked at. The playhead then passes it unloaded.
+func (l *Live) wouldUnloadVisit(frame int64) bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	first, _ := l.span()
+	return l.visiting && l.outOfReach(frame, first)
 }
 
 // load makes sure that a frame's row is there and, in a replay, those around it.
@@ -43,8 +58,7 @@ func (l *Live) load(ctx context.Context, frame int64) error {
 		return b.RunPast(ctx, frame)
 	}
 	first, _ := log.Span()
-	needsDetail := max(frame-detailBefore/2, first)
-	if needsDetail < max(l.detailFrom, b.Released()-detailFrames) || frame > b.Released()+loadBefore {
+	if l.outOfReach(frame, first) {
 		l.detailFrom = max(frame-detailBefore, first)
 		l.update(func() { l.history.clear(b.About()) })
 		if err := b.SkipTo(max(frame-loadBefore, first), l.detailFrom); err != nil {

@@ -44,7 +44,11 @@ func (v *View) Enter(c *view.Console) tea.Cmd {
 	return nil
 }
 
+// Forget drops the last bench's stops and listing.
+func (v *View) Forget() { v.stop, v.before, v.code, v.outputBack = nil, nil, codePane{}, 0 }
+
 func (v *View) Bindings(c *view.Console) []view.Binding {
+	v.adopt(c.Status.Debug.View) // a key may come before the screen is drawn
 	run := func(lines ...string) func(int) tea.Cmd {
 		return func(pressed int) tea.Cmd { v.outputBack = 0; c.Command(lines[pressed]); return nil }
 	}
@@ -125,14 +129,16 @@ func (v *View) adopt(stop *debugger.View) {
 	if stop == v.stop {
 		return
 	}
-	moved := v.stop == nil || stop == nil || v.stop.State != stop.State || v.stop.CPU != stop.CPU
+	if stop == nil {
+		v.Forget()
+		return
+	}
+	moved := v.stop == nil || v.stop.State != stop.State || v.stop.CPU != stop.CPU
 	if moved {
 		v.before = v.stop
 	}
 	v.stop = stop
-	if stop != nil {
-		v.code.adopt(stop, moved)
-	}
+	v.code.adopt(stop, moved)
 }
 
 const (
@@ -166,7 +172,7 @@ func (v *View) Draw(c *view.Console, area screen.Area) {
 	} else {
 		outputRows = min(max(outputRows, lastReply(c.Status.Debug.Transcript)), main.Height/2)
 		code, output := main.PanesDown(main.Height - outputRows - 3)
-		v.code.draw(code, v.stop, c.Status.Paused || c.Status.Ended)
+		v.code.draw(code, v.stop, c.AtStop())
 		v.drawOutput(c, output)
 	}
 	v.drawMachine(machine, roomy)

@@ -56,6 +56,9 @@ func (v *View) Enter(c *view.Console) tea.Cmd {
 	return v.tick(linkInterval)
 }
 
+// Forget lets go of the last device's traffic.
+func (v *View) Forget() { v.held, v.back = nil, 0 }
+
 func (v *View) tick(interval time.Duration) tea.Cmd {
 	return tea.Tick(interval, func(time.Time) tea.Msg {
 		return view.Outcome(func(c *view.Console) tea.Cmd {

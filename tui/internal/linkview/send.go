@@ -95,6 +95,7 @@ func askForField(c *view.Console) {
 	}
 	c.Ask("the pitch is the field (tab completes): ", "", complete, func(name string) tea.Cmd {
 		name = strings.TrimSpace(name)
+		device := c.Live.Device() // it may have been attached anew
 		if !slices.ContainsFunc(fields, func(field string) bool { return strings.EqualFold(field, name) }) {
 			c.Fail(fmt.Errorf("the device has printed no field %q, only %s", name, strings.Join(fields, ", ")))
 		} else if err := device.SetField(name); err != nil {

@@ -212,7 +212,7 @@ func (v *View) drawRoll(c *view.Console, area screen.Area, track pane.Track) {
 	}
 	// A dot is a quarter of a semitone, and each key lies in the middle of its row.
 	plot := screen.Plot{Area: sheet, Left: window.Left, Right: window.Right, Top: float64(top) + 0.375, Bottom: float64(top-inside.Height+1) - 0.375}
-	if !c.Following {
+	if c.MarksCursor() {
 		plot.Upright(window.Cursor, screen.Title)
 	}
 	previousX, previous := 0.0, 0.0

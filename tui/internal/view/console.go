@@ -107,6 +107,34 @@ func (c *Console) Refresh() {
 	c.Cursor = min(max(c.Cursor, status.First), status.Last)
 }
 
+// Replace puts another bench under the views, and has them forget the last.
+func (c *Console) Replace(running *live.Live, options bench.Options) {
+	c.Live, c.Options, c.Status, c.Following = running, options, live.Status{}, true
+	for _, v := range c.Views {
+		if forgetter, ok := v.(Forgetter); ok {
+			forgetter.Forget()
+		}
+	}
+	c.Refresh()
+}
+
+// Forgetter is a view that keeps something of the bench between two screens.
+type Forgetter interface {
+	// Forget is called when the bench is replaced, whether or not the view is shown.
+	Forget()
+}
+
+// KeepDebuggerAtCursor is called after each message, so that no way of pausing or
+// of moving the cursor leaves the debugger's view on another frame.
+func (c *Console) KeepDebuggerAtCursor() {
+	_, shown := c.Shown().(Debugger)
+	c.Refresh()
+	if shown && c.Status.Debug.Steppable && c.Status.Resting() && c.Status.Debug.Busy == "" {
+		c.PauseAtCursor()
+	}
+	c.Live.SetDebugging(shown)
+}
+
 // Inform puts a message in the footer until the next key.
 func (c *Console) Inform(format string, args ...any) {
 	c.Notice = screen.Span{Text: fmt.Sprintf(format, args...), Style: screen.Title}

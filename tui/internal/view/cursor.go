@@ -5,10 +5,25 @@ import (
 	"lab7720/internal/bench"
 )
 
-// Span returns count frames around the cursor. While the run plays they end at it.
+// LookingBack reports whether the cursor has left the front of the run, alone or
+// with the playhead.
+func (c *Console) LookingBack() bool { return !c.Following || c.Status.Rewound }
+
+// MarksCursor reports whether a plot must show where the cursor is, because it
+// does not simply end there.
+func (c *Console) MarksCursor() bool {
+	return c.LookingBack() || c.Cursor < c.Status.Last && (c.Status.Replay || c.Status.Resting())
+}
+
+// AtStop reports whether the debugger's view is of the frame under the cursor.
+func (c *Console) AtStop() bool {
+	return c.Status.Resting() && c.Following && !c.Status.Debug.Stale && c.Status.Debug.Busy == ""
+}
+
+// Span returns count frames around the cursor. At the front of the run they end at it.
 func (c *Console) Span(count int) (from, to int64) {
 	to = c.Cursor
-	if !c.Following {
+	if c.LookingBack() {
 		to = min(c.Cursor+int64(count/2), c.Status.Last)
 	}
 	from = max(to-int64(count)+1, c.Status.First)
@@ -20,8 +35,9 @@ func (c *Console) Look(frame int64) {
 	c.Cursor, c.Following = min(max(frame, c.Status.First), c.Status.Last), false
 	if frame > c.Status.Last {
 		c.Follow()
+	} else {
+		c.Live.Visit(c.Cursor)
 	}
-	c.Live.Visit(c.Cursor)
 }
 
 // Follow brings the playhead to the cursor, and keeps the two together.
@@ -29,6 +45,14 @@ func (c *Console) Follow() {
 	if !c.Following {
 		c.Live.MoveTo(c.Cursor)
 		c.Following = true
+	}
+}
+
+// PauseAtCursor is Follow for a run that must not play on from there, even by a frame.
+func (c *Console) PauseAtCursor() {
+	if !c.Following {
+		c.Live.SetPaused(true)
+		c.Follow()
 	}
 }
 
@@ -56,7 +80,7 @@ func Landmark(event hw.Event) bool { return event.Kind == hw.EventNote || event.
 // Command runs a debugger command at the frame being looked at.
 func (c *Console) Command(line string) {
 	if c.Status.Debug.Steppable {
-		c.Follow()
+		c.PauseAtCursor()
 	}
 	c.Live.Command(line)
 }

@@ -48,7 +48,7 @@ func (c *Console) timedWindow(frames int) Window {
 	}
 	length := max(float64(frames-1), leastRows*track.Period()/frame)
 	w.Right = w.Cursor
-	if !c.Following && len(rows) > 0 {
+	if c.LookingBack() && len(rows) > 0 {
 		w.Right = min(w.Cursor+length/2, rows[len(rows)-1].Time/frame)
 	}
 	w.Left = max(w.Right-length, 0)
