@@ -102,6 +102,7 @@ incomplete, 2 bad usage, unreadable input or an unreachable device.`
 	root.SuggestionsMinimumDistance = 2
 	root.Args = audioOrMistypedCommand
 	root.SetFlagErrorFunc(explainFlagError)
+	groupFlagsInHelp(root)
 	root.AddCommand(
 		newConsoleCommand(),
 		newRunCommand(),

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -71,16 +72,16 @@ func runTable(cmd *cobra.Command, options bench.Options) (err error) {
 		if err == nil && about.Streaming {
 			err = out.Flush()
 		}
-		if options.Record != "" && !about.Endless() { // the log is finished though the table's reader has gone
+		if (options.Record != "" || len(options.Signals) > 0) && !about.Endless() { // files are finished though the table's reader has gone
 			return withoutClosedPipe(err)
 		}
 		return err
 	})
 	bar.done()
-	if flushErr := out.Flush(); err == nil {
-		err = flushErr
-	}
 	verdict := b.Verdict()
+	if err == nil || verdict.Frames > 0 { // a header alone would pass for a table
+		err = cmp.Or(err, out.Flush())
+	}
 	if options.Record != "" && verdict.EndedEarly {
 		tell(cmd.ErrOrStderr(), fmt.Sprintf("%s was cut after %d frames, since the run ended early", options.Record, verdict.Frames))
 	}

@@ -1,6 +1,10 @@
 package model
 
-import "math"
+import (
+	"math"
+
+	"lab7720/internal/dsp/lpc"
+)
 
 const (
 	order     = 10
@@ -62,18 +66,7 @@ func autocorrelate[F float32 | float64](x []F, window []float64) (r autocorrelat
 
 // levinson returns the best inverse filter, and the energy that it leaves.
 func (r *autocorrelation) levinson() (a predictor, left float64) {
-	left = r[0]
-	for i := range order {
-		sum := r[i+1]
-		for j := range i {
-			sum += a[j] * r[i-j]
-		}
-		reflection, before := -sum/left, a
-		for j := range i {
-			a[j] += reflection * before[i-1-j]
-		}
-		a[i], left = reflection, left*(1-reflection*reflection)
-	}
+	left = lpc.Levinson(a[:], r[:])
 	return a, left
 }
 

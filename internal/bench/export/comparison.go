@@ -2,7 +2,6 @@ package export
 
 import (
 	"cmp"
-	"encoding/json"
 	"io"
 	"math"
 	"slices"
@@ -116,8 +115,4 @@ func newDivergence(v *check.Verdict) *divergence {
 }
 
 // WriteJSON writes the report as one object.
-func (r Report) WriteJSON(out io.Writer) error {
-	encoder := json.NewEncoder(controlEscaper{out})
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(r)
-}
+func (r Report) WriteJSON(out io.Writer) error { return WriteJSON(out, r) }

@@ -1,7 +1,6 @@
 package input
 
 import (
-	"io"
 	"time"
 
 	"lab7720/internal/audio"
@@ -33,17 +32,6 @@ func ReadClip(options Options, name string, longest time.Duration) (Clip, error)
 	}
 	defer source.Close()
 	clip := Clip{Name: name, Rate: source.Rate()}
-	limit := int(longest.Seconds() * float64(clip.Rate))
-	block := make([]float32, 1<<15)
-	for len(clip.Samples) <= limit {
-		n, err := source.Read(block)
-		clip.Samples = append(clip.Samples, block[:n]...)
-		if err == io.EOF {
-			return clip, nil
-		} else if err != nil {
-			return clip, err
-		}
-	}
-	clip.Samples, clip.Cut = clip.Samples[:limit], true
-	return clip, nil
+	clip.Samples, clip.Cut, err = audio.ReadUpTo(source, longest)
+	return clip, err
 }

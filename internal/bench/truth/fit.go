@@ -131,7 +131,7 @@ func (g *grid) timing(chosen, rows, audioSeconds float64) (step, first float64) 
 	return step, g.first * step / g.step
 }
 
-// chooseUnit takes the user's word, then the file's, and holds it against the audio.
+// chooseUnit takes the user's word, then the file's, and compares it with the audio.
 func (c *contour) chooseUnit(chosen *unit, h *hearing) (*unit, error) {
 	stated := cmp.Or(chosen, c.unit)
 	u := cmp.Or(stated, hertz)

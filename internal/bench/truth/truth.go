@@ -93,7 +93,7 @@ const (
 	frameNumbers
 )
 
-// contour is what a file says, before it is held against the recording.
+// contour is what a file says, before it is compared with the recording.
 type contour struct {
 	points []point
 	clock  clock

@@ -29,7 +29,7 @@ func codeBlocks(t *testing.T, page string) [][]string {
 // output of the block before it.
 func TestTheManualsCommands(t *testing.T) {
 	t.Parallel()
-	for _, page := range []string{"docs/tutorial.md", "docs/serial.md", "docs/compare.md", "docs/signals.md"} {
+	for _, page := range []string{"docs/tutorial.md", "docs/serial.md", "docs/compare.md", "docs/signals.md", "docs/reproduce.md"} {
 		var last outcome
 		dir := t.TempDir()
 		for _, block := range codeBlocks(t, page) {
@@ -47,7 +47,10 @@ func TestTheReadmesCommands(t *testing.T) {
 	t.Parallel()
 	root, dir, installed := testenv.Root(t), t.TempDir(), t.TempDir()
 	shell(t, dir, "lab7720 run --frames 100 --record demo.lab; lab7720 session export demo.lab --format wav -o speech.wav").ok(t)
-	for _, block := range codeBlocks(t, "README.md")[1:] {
+	for _, block := range codeBlocks(t, "README.md") {
+		if block[1] != "sh" {
+			continue
+		}
 		for line := range strings.Lines(block[2]) {
 			cmd := exec.Command("bash", "-c", line)
 			cmd.Dir, cmd.Env = dir, []string{"GOBIN=" + installed, "PATH=" + installed + ":" + os.Getenv("PATH")}
@@ -73,7 +76,7 @@ func TestTheReadmesCommands(t *testing.T) {
 
 func TestTheReadmesCaptureIsTodays(t *testing.T) {
 	trailing := regexp.MustCompile(`(?m) +$|\n+\z`)
-	want := trailing.ReplaceAllString(codeBlocks(t, "README.md")[0][2], "")
+	want := trailing.ReplaceAllString(codeBlocks(t, "README.md")[1][2], "")
 	term := openConsole(t, 80, 24)
 	term.waitFor(`q quit`)
 	term.send(":goto frame 300\r")

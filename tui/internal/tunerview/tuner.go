@@ -36,7 +36,7 @@ type View struct {
 func (*View) Title() string { return "Tuner" }
 
 func (*View) Explain(*view.Console) string {
-	return "The pitch is a device's own, or else the tracer's; v changes that. With no target note, each moment is held against the nearest key. " +
+	return "The pitch is a device's own, or else the tracer's; v changes that. With no target note, each moment is compared with the nearest key. " +
 		"The share in tune counts voiced time since the target last changed. Start with --mic to sing into it."
 }
 
