@@ -106,9 +106,10 @@ clear_row:
         JDPL0   return
         JMP     clear_row
 
-; Moves DP to the next word of the signal. ZA is set past its end. Uses A.
+; Carries DP into the signal's next row after DPINC has wrapped. ZA is set past
+; the signal's end. Uses A.
 advance:
-        LDI     @A,1
+        LDI     @A,16
         OP      MOV @NON,DP  ADD ACCA,IDB
         OP      MOV @DP,A
         LDI     @A,signal+KEPT
@@ -128,15 +129,13 @@ take:   JRQM    take
         LDI     @A,mu_law                       ; its bits cover the code's sign
         OP      MOV @B,DR  OR ACCA,IDB
 expand: OP      MOV @RP,A  XCHG ACCB            ; SB0 = 1 for a positive code
-        OP      MOV @A,RO                       ; 8 * magnitude, unsigned
-        OP      SHR1 ACCA
-        OP      SHR1 ACCA
-        LDI     @TR,3FFFH                       ; SHR1 took bit 15 for a sign
-        OP      MOV @NON,TR  AND ACCA,IDB
+        LDI     @KLR,32768/8                    ; the ROM gives 8 * magnitude
+        LDI     @A,1FFFH                        ; whose bit 15 is no sign
+        OP      AND ACCA,M
         JSB0    signed
         OP      CMP ACCA
         OP      INC ACCA
-signed: LDI     @DP,inputs                      ; A = x(n), within +-16062
+signed: LDI     @DP,inputs                      ; A = x(n), within +-8031
 
         OP      MOV @TR,A  XOR ACCA,RAM  DPDEC  ; has the sign changed?
         JNSA0   square
@@ -144,83 +143,90 @@ signed: LDI     @DP,inputs                      ; A = x(n), within +-16062
         OP      INC ACCA
         OP      MOV @MEM,A
 
-square: OP      MOV @A,TR  DPDEC                ; x/8: 256 squares fit 31 bits
+square: OP      MOV @A,TR  DPDEC                ; x/4: 256 squares fit 31 bits
         OP      MOV @B,MEM  SHR1 ACCA  DPDEC
-        OP      SHR1 ACCA
         OP      SHR1 ACCA
         OP      MOV @K,A
         OP      MOV @L,A
         OP      MOV @A,MEM  ADD ACCB,N  DPINC
         OP      MOV @MEM,B  ADC ACCA,M  DPDEC
-        OP      MOV @MEM,A
+        OP      MOV @MEM,A  XOR ACCA,IDB        ; and A = 0
 
-; Seven taps summed in A:B. While a product is added, its sample moves one
-; place down the delay line and TR picks up the sample that it displaces.
-        LDI     @DP,inputs
-        LDI     @A,0
+; Seven taps summed in A:B, with x doubled for one more bit of precision in y.
+; The word that adds the top of a product can load the next sample. Moves that
+; are left over shift the two delay lines.
+        LDI     @DP,outputs+2
         LDI     @B,2000H                        ; rounds the result
-        LDI     @K,FEED_OUTER
-        OP      MOV @L,TR
-        OP      MOV @TR,MEM  ADD ACCB,N
-        OP      MOV @MEM,L   ADC ACCA,M  DPINC
-        LDI     @K,FEED_INNER
-        OP      MOV @L,TR
-        OP      MOV @TR,MEM  ADD ACCB,N
-        OP      MOV @MEM,L   ADC ACCA,M  DPINC
-        OP      MOV @L,TR
-        OP      MOV @TR,MEM  ADD ACCB,N
-        OP      MOV @MEM,L   ADC ACCA,M  DPINC
-        LDI     @K,FEED_OUTER
-        OP      MOV @L,TR
-        OP                   ADD ACCB,N
-        OP      MOV @L,MEM   ADC ACCA,M  DPINC
-        LDI     @K,BACK_1
-        OP      MOV @TR,MEM  ADD ACCB,N
-        OP      MOV @MEM,L   ADC ACCA,M  DPINC
-        LDI     @K,BACK_2
-        OP      MOV @L,TR
-        OP      MOV @TR,MEM  ADD ACCB,N
-        OP      MOV @MEM,L   ADC ACCA,M
+        OP      MOV @L,MEM               DPDEC  ; y(n-3)
         LDI     @K,BACK_3
-        OP      MOV @L,TR
-        OP      ADD ACCB,N  DPDEC
-        OP      ADC ACCA,M  DPDEC
-        OP      SHL1 ACCB                       ; times 4, as the taps are / 4
-        OP      SHL1 ACCA
-        OP      SHL1 ACCB
-        OP      SHL1 ACCA
+        OP                   ADD ACCB,N
+        OP      MOV @L,MEM   ADC ACCA,M  DPDEC  ; y(n-2)
+        LDI     @K,BACK_2
+        OP                   ADD ACCB,N
+        OP      MOV @L,MEM   ADC ACCA,M  DPDEC  ; y(n-1)
+        LDI     @K,BACK_1
+        OP                   ADD ACCB,N
+        OP      MOV @L,MEM   ADC ACCA,M  DPDEC  ; x(n-3)
+        LDI     @K,2*FEED_OUTER
+        OP                   ADD ACCB,N  DPDEC
+        OP      MOV @L,TR    ADC ACCA,M         ; x(n)
+        OP      MOV @TR,MEM  ADD ACCB,N
+        OP      MOV @MEM,L   ADC ACCA,M  DPINC
+        LDI     @K,2*FEED_INNER
+        OP      MOV @L,MEM               DPINC  ; x(n-2)
+        OP      MOV @MEM,L   ADD ACCB,N  DPDEC
+        OP      MOV @L,TR    ADC ACCA,M         ; x(n-1)
+        OP      MOV @MEM,L   ADD ACCB,N  DPINC
+        OP                   ADC ACCA,M  DPINC
+        OP      MOV @TR,MEM  SHL1 ACCB   DPINC  ; times 4, as the taps are / 4
+        OP      MOV @L,MEM   SHL1 ACCA   DPINC
+        OP      MOV @MEM,L   SHL1 ACCB   DPDEC
+        OP      MOV @MEM,TR  SHL1 ACCA   DPDEC
         OP      MOV @MEM,A  RET
 
 ; ----------------------------------------------------------------- correlation
 
 ; A:B = the sum of signal(i) * signal(i-lag). There is one RAM pointer for two
-; places, so RP stands in for i and TR for i-lag, both counting down.
+; places, so RP stands in for i and TR for i-lag, both counting down. Each visit
+; to a place fetches two samples: it ends one product and begins the next. A
+; pair at i-lag starts on an odd address, so that it never straddles two rows.
 correlate:
         LDI     @DP,lag
         LDI     @A,signal+KEPT-1
         OP      MOV @RP,A  SUB ACCA,RAM
-        OP      MOV @TR,A  XOR ACCA,IDB         ; and A = 0
+        OP      MOV @TR,A  SHR1 ACCA            ; CA = 1 for an odd address
+        LDI     @A,0
         LDI     @B,0
-next_row:
         LDI     @L,0                            ; no product is waiting
+        JCA     product
+        OP      MOV @DP,TR
+        JMP     even_place
+next_pair:
+        OP      MOV @DP,RP  RPDEC
+        OP      MOV @L,MEM
 product:
         OP      MOV @DP,RP  ADD ACCB,N  RPDEC
         OP      MOV @L,MEM  ADC ACCA,M
         OP      MOV @DP,TR
         OP      MOV @K,MEM  DPDEC
-        OP      MOV @TR,DP
-        JDPLF   row_done
-        JMP     product
-row_done:                                       ; TR wrapped: borrow by hand
+even_place:
         OP      ADD ACCB,N
-        OP      ADC ACCA,M
-        OP      MOV @K,A
+        OP      MOV @K,MEM  ADC ACCA,M  DPDEC
+        JDPLF   row_done
+        OP      MOV @TR,DP
+        JMP     next_pair
+row_done:                                       ; DP wrapped: borrow by hand
+        OP      MOV @L,A
         LDI     @A,-16
-        OP      MOV @NON,TR  ADD ACCA,IDB
+        OP      MOV @NON,DP  ADD ACCA,IDB
         OP      MOV @TR,A
-        OP      MOV @A,K
-        JNSA0   next_row
-        OP      RET
+        OP      MOV @A,L
+next_row:
+        JNSA0   next_pair
+        OP      MOV @DP,RP                      ; K still waits for its partner
+        OP      MOV @L,MEM
+        OP      ADD ACCB,N
+        OP      ADC ACCA,M  RET
 
 ; Shifts a positive A:B left until bit 14 of A is set, 15 times at most.
 ; TR = the shifts left unused.
@@ -447,7 +453,9 @@ scale:  LDI     @B,0
         OP      SHR1 ACCB
         OP      SHR1 ACCB
         MARK    scaled
-        OP      MOV @MEM,B
+        OP      MOV @MEM,B  DPINC
+        JDPL0   $+2
+        JMP     scale
         CALL    advance
         JNZA    scale
 
@@ -488,7 +496,9 @@ reflect:
         OP      DPINC
 whiten: CALL    lattice
         MARK    residual
-        OP      MOV @MEM,A
+        OP      MOV @MEM,A  DPINC
+        JDPL0   $+2
+        JMP     whiten
         CALL    advance
         JNZA    whiten
 
@@ -499,7 +509,9 @@ taper:  LDI     @B,0
         OP      MOV @KLR,MEM  RPDEC
         OP      OR ACCB,M
         MARK    windowed
-        OP      MOV @MEM,B
+        OP      MOV @MEM,B  DPINC
+        JDPL0   $+2
+        JMP     taper
         CALL    advance
         JNZA    taper
 
