@@ -130,18 +130,18 @@ take:   JRQM    take
         OP      MOV @B,DR  OR ACCA,IDB
 expand: OP      MOV @RP,A  XCHG ACCB            ; SB0 = 1 for a positive code
         LDI     @KLR,32768/8                    ; the ROM gives 8 * magnitude
-        LDI     @A,1FFFH                        ; whose bit 15 is no sign
-        OP      AND ACCA,M
+        LDI     @A,1FFFH                        ; M took its bit 15 for a sign
+        LDI     @DP,crossings
+        OP      MOV @B,MEM  AND ACCA,M  DPINC   ; a move leaves SB0 as it is
         JSB0    signed
         OP      CMP ACCA
         OP      INC ACCA
-signed: LDI     @DP,inputs                      ; A = x(n), within +-8031
 
+signed:                                         ; A = x(n), within +-8031
         OP      MOV @TR,A  XOR ACCA,RAM  DPDEC  ; has the sign changed?
         JNSA0   square
-        OP      MOV @A,MEM
-        OP      INC ACCA
-        OP      MOV @MEM,A
+        OP      INC ACCB
+        OP      MOV @MEM,B
 
 square: OP      MOV @A,TR  DPDEC                ; x/4: 256 squares fit 31 bits
         OP      MOV @B,MEM  SHR1 ACCA  DPDEC
