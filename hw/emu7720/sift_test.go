@@ -20,7 +20,8 @@ import (
 	"lab7720/internal/testkit/testenv"
 )
 
-const cycleTarget = 40000
+// mostCycles is half of the paper's worst frame.
+const mostCycles = 30330
 
 // agree holds every result and marked value against sift-fixed.
 func agree(t fataler, f emu7720.Firmware, name string, input codes) (worstCycles int) {
@@ -45,7 +46,7 @@ func agree(t fataler, f emu7720.Firmware, name string, input codes) (worstCycles
 				t.Fatalf("%s frame %d: %s is %v, want %v", name, i, stage.Name, values, stage.Values)
 			}
 		}
-		if got.RawPeriod != raw || got.Overrun || got.Fault != "" || got.Cycles > cycleTarget {
+		if got.RawPeriod != raw || got.Overrun || got.Fault != "" || got.Cycles > mostCycles {
 			t.Fatalf("%s: got %+v, want raw period %d in time", name, got, raw)
 		}
 		worstCycles = max(worstCycles, got.Cycles)

@@ -127,9 +127,10 @@ func TestProfileAgreesWithTheResults(t *testing.T) {
 		}
 	}
 	report := s.do("profile 0 29")
+	giveUpLine := strings.Count(firmware.DSP()[:strings.Index(firmware.DSP(), "@B,OVERFLOWED")], "\n") + 1
 	for _, pattern := range []string{
-		fmt.Sprintf(`\nall +\d+ +[\d.]+ +%d +%d\n`, worst, worstFrame), `\nwindow +746 +746.0 +746 `, `\nlattice +832 `,
-		`product \(sift.asm:\d+\) +1555 `, `never run in sift.asm: .*` + fmt.Sprint(s.board.Firmware().DSP.Line(0xCF)),
+		fmt.Sprintf(`\nall +\d+ +[\d.]+ +%d +%d\n`, worst, worstFrame), `\nwindow +402 +402.0 +402 `, `\nlattice +832 `,
+		`product \(sift.asm:\d+\) +770 `, `never run in sift.asm: .*` + fmt.Sprint(giveUpLine),
 	} {
 		if !regexp.MustCompile(pattern).MatchString(report) {
 			t.Errorf("no %q in\n%s", pattern, report)

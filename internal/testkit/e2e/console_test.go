@@ -24,7 +24,7 @@ const (
 func TestConsoleRunsTheDemoAt80x24(t *testing.T) {
 	t.Parallel()
 	term := openConsole(t, 80, 24)
-	term.waitFor(`lab7720 +emulator +demo`, `Pitch, Hz`, `Cycles 3\d,\d+ of 64,000`, `prefilter .*29,454`, `ROM \d+/512`, `\? help +q quit`)
+	term.waitFor(`lab7720 +emulator +demo`, `Pitch, Hz`, `Cycles 2\d,\d+ of 64,000`, `prefilter .*29,454`, `ROM \d+/512`, `\? help +q quit`)
 	term.send(flatOut)
 	term.waitFor(`ended`, `✓ in time`, `✓ all 563 match`)
 	term.send(keyHome + strings.Repeat("j", 40))
