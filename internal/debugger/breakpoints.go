@@ -48,10 +48,12 @@ type breakpoint struct {
 
 	at        []Location // one for each use, if it is a line of a macro
 	place     place
+	words     int // watched from place on, in the data ROM
 	condition expr
 
 	// Taken before each step.
 	old           int64
+	reached       place // the word of a table that is read, or else place
 	read, written bool
 }
 
@@ -69,6 +71,9 @@ func (d *Debugger) resolve(b *breakpoint) (err error) {
 		d.cpu = b.at[0].CPU
 	} else if b.event.watches() {
 		b.place, err = d.parsePlace(b.target)
+		if err == nil && b.place.space == dataROM {
+			err = d.resolveTable(b)
+		}
 	}
 	b.condition = constant(1)
 	if err == nil && b.conditionText != "" {
@@ -101,7 +106,7 @@ func (d *Debugger) addBreakpoint(arguments string) error {
 		b.event = onResult
 	case target == "":
 		b.target = d.sourceOf(d.pc(d.cpu))
-	case condition == "" && (strings.ContainsAny(word, "<>=!") || strings.Contains(word, "&&") || word == "voiced"):
+	case condition == "" && (strings.ContainsAny(word, "<>=!") || strings.Contains(word, "&&") || comparisonWord.MatchString(word) || word == "voiced"):
 		b.event, b.conditionText = onResult, target
 	}
 	if b.event == onDMA && d.bare() {
@@ -135,13 +140,7 @@ func watchFor(usual event) func(*Debugger, string) error {
 
 func (d *Debugger) newWatchpoint(kind event, target, condition string) (*breakpoint, error) {
 	b := &breakpoint{event: kind, cpu: d.cpu, target: target, conditionText: condition}
-	if err := d.resolve(b); err != nil {
-		return nil, err
-	}
-	if b.place.space == dataROM {
-		return nil, fmt.Errorf("%s is ROM; to see it read, try: watch read rp if rp == %d", target, b.place.address)
-	}
-	return b, nil
+	return b, d.resolve(b)
 }
 
 func (d *Debugger) add(b *breakpoint) error {
@@ -187,6 +186,9 @@ func (d *Debugger) printBreakpoint(b *breakpoint) {
 func (b *breakpoint) placeName() string {
 	if b.place.register != nil || strings.Contains(b.target, "[") {
 		return b.target
+	}
+	if b.place.space == dataROM && b.words > 1 {
+		return fmt.Sprintf("%s (%s to %s)", b.target, b.place, place{space: dataROM, address: b.place.address + uint16(b.words) - 1})
 	}
 	return fmt.Sprintf("%s (%s)", b.target, b.place)
 }

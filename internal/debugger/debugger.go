@@ -49,6 +49,8 @@ type Debugger struct {
 
 	breakpoints []*breakpoint
 	lastNumber  int
+	displays    []display
+	lastDisplay int
 	tracing     *traceRequest
 	surveyed    *Survey // of the last frame viewed
 
@@ -77,12 +79,13 @@ func (d *Debugger) Execute(ctx context.Context, line string) error {
 
 func (*Debugger) quit(string) error { return ErrQuit }
 
-// StripComment removes what follows a # or ; that starts a word, outside quotes.
+// StripComment removes what follows a # or ; that starts a word, outside quotes. A
+// number such as #FF stays where a value must come.
 func StripComment(line string) string {
 	quoted := false
 	for i, r := range line {
 		quoted = quoted != (r == '"')
-		if (r == '#' || r == ';') && !quoted && (i == 0 || line[i-1] == ' ' || line[i-1] == '\t') {
+		if (r == '#' || r == ';') && !quoted && (i == 0 || line[i-1] == ' ' || line[i-1] == '\t') && !startsNumber(line[:i], line[i:]) {
 			return strings.TrimSpace(line[:i])
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -16,6 +15,7 @@ type expr struct {
 	value   func() int64
 	place   func() place // nil unless it names one
 	onBoard bool         // it reads the chips, not just a frame's result
+	isTruth bool         // it is 1 or 0, for yes or no
 }
 
 func constant(value int64) expr { return expr{value: func() int64 { return value }} }
@@ -65,7 +65,6 @@ var prefixes = map[byte]func(int64) int64{
 	'+': func(x int64) int64 { return x },
 	'-': func(x int64) int64 { return -x },
 	'~': func(x int64) int64 { return ^x },
-	'!': func(x int64) int64 { return truth(x == 0) },
 }
 
 // reading says what a name stands for.
@@ -82,14 +81,15 @@ type parser struct {
 	rest    string
 	reading reading
 	depth   int
+	// followed is set where an operand of the command may come next, as in set and x.
+	followed bool
 }
 
 // parse reads the whole of text as one expression.
 func (d *Debugger) parse(text string, as reading) (expr, error) {
-	e, rest, err := d.parseFirst(text, as)
-	if err == nil && strings.HasPrefix(rest, "=") {
-		err = errors.New("unexpected \"=\"; compare with ==")
-	} else if err == nil && rest != "" {
+	p := parser{d: d, rest: text, reading: as}
+	e, err := p.choice()
+	if rest := strings.TrimSpace(p.rest); err == nil && rest != "" {
 		err = fmt.Errorf("unexpected %.20q", rest)
 	}
 	return e, err
@@ -97,8 +97,8 @@ func (d *Debugger) parse(text string, as reading) (expr, error) {
 
 // parseFirst reads one expression and returns what follows it.
 func (d *Debugger) parseFirst(text string, as reading) (expr, string, error) {
-	p := parser{d: d, rest: text, reading: as}
-	e, err := p.binary(0)
+	p := parser{d: d, rest: text, reading: as, followed: true}
+	e, err := p.choice()
 	return e, strings.TrimSpace(p.rest), err
 }
 
@@ -128,20 +128,28 @@ func (p *parser) binary(above int) (expr, error) {
 	left, err := p.unary()
 	for err == nil {
 		p.rest = strings.TrimSpace(p.rest)
-		i := slices.IndexFunc(operators, func(op operator) bool { return strings.HasPrefix(p.rest, op.spelling) })
-		if i < 0 || operators[i].precedence <= above {
+		op, length, found := p.nextOperator()
+		if !found || op.precedence <= above {
 			break
 		}
-		p.take(operators[i].spelling)
+		p.rest = p.rest[length:]
 		var right expr
-		right, err = p.binary(operators[i].precedence)
-		left = p.d.combine(operators[i], left, right)
+		right, err = p.binary(op.precedence)
+		left = p.d.combine(op, left, right)
 	}
 	return left, err
 }
 
 func (d *Debugger) combine(op operator, left, right expr) expr {
 	e := expr{onBoard: left.onBoard || right.onBoard}
+	switch op.spelling {
+	case "||", "&&", "==", "!=", "<", "<=", ">", ">=":
+		e.isTruth = true
+	case "&":
+		e.isTruth = left.isTruth || right.isTruth
+	case "|", "^":
+		e.isTruth = left.isTruth && right.isTruth
+	}
 	switch op.spelling {
 	case "||":
 		e.value = func() int64 { return truth(left.value() != 0 || right.value() != 0) }
@@ -164,6 +172,12 @@ func (e expr) through(apply func(int64) int64) expr {
 	return expr{value: func() int64 { return apply(e.value()) }, onBoard: e.onBoard}
 }
 
+func (e expr) negated() expr {
+	e = e.through(func(x int64) int64 { return truth(x == 0) })
+	e.isTruth = true
+	return e
+}
+
 func (p *parser) unary() (expr, error) {
 	p.depth++
 	if p.depth > maxNesting {
@@ -179,14 +193,24 @@ func (p *parser) unary() (expr, error) {
 		p.rest = p.rest[1:]
 		e, err := p.unary()
 		return e.through(prefixes[first]), err
+	case p.take("!"):
+		e, err := p.unary()
+		return e.negated(), err
 	case p.take("&"):
-		return p.within(asAddress, p.unary)
+		return p.addressOrNumber()
+	case first == '%' || first == '#':
+		p.rest = p.rest[1:]
+		return assembled(string(first) + p.word())
+	case characterLiteral.MatchString(p.rest):
+		literal := characterLiteral.FindString(p.rest)
+		p.rest = p.rest[len(literal):]
+		return assembled(literal)
 	case p.take("("):
 		return p.closedBy(")", p.reading)
 	case first >= '0' && first <= '9':
 		return parseNumber(p.word())
 	case isNamePart(first):
-		return p.name(p.word())
+		return p.nameOrOperator(p.word())
 	}
 	return expr{}, fmt.Errorf("unexpected %.20q", p.rest)
 }
@@ -200,7 +224,10 @@ func (p *parser) within(as reading, parse func() (expr, error)) (expr, error) {
 }
 
 func (p *parser) closedBy(closer string, as reading) (expr, error) {
-	e, err := p.within(as, func() (expr, error) { return p.binary(0) })
+	followed := p.followed
+	p.followed = false
+	e, err := p.within(as, p.choice)
+	p.followed = followed
 	if err == nil && !p.take(closer) {
 		err = fmt.Errorf("a %q is missing", closer)
 	}
@@ -230,8 +257,13 @@ func parseNumber(word string) (expr, error) {
 		digits, base = binary, 2
 	}
 	value, err := strconv.ParseInt(digits, base, 64)
-	if err != nil {
-		return expr{}, fmt.Errorf("%.40q is not a whole number such as 12, 0Ch or 0x0C; write a fraction as q15(0.5)", word)
+	if err == nil {
+		return constant(value), nil
 	}
-	return constant(value), nil
+	if numberForm.MatchString(word) {
+		if e, err := assembled(word); err == nil {
+			return e, nil
+		}
+	}
+	return expr{}, fmt.Errorf("%.40q is not a whole number such as 12, 0Ch or 0x0C; write a fraction as q15(0.5)", word)
 }

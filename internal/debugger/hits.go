@@ -15,11 +15,13 @@ type hit struct {
 	start, end emu7720.Moment
 	unit       emu7720.Unit
 	pc         uint16
+	place      place
 	old, value int64
 	written    bool
 	fault      upd7720.Fault
 	trouble    emu7720.Trouble
 	served     bool // the bare chip's host used DR in this step
+	overran    bool
 }
 
 // byInstruction reports whether the hit is an instruction's doing, rather than an arrival.
@@ -42,9 +44,13 @@ func (d *Debugger) beforeStep(active []*breakpoint) {
 		if !b.event.watches() {
 			continue
 		}
-		b.old, b.read, b.written = b.place.read(board), false, false
+		b.reached, b.old, b.read, b.written = b.place, b.place.read(board), false, false
 		switch r, dspNext := b.place.register, board.DSPClock < board.HostClock; {
 		case b.event == watchChange:
+		case dspNext && b.place.space == dataROM:
+			b.reached, b.read = nextROMRead(board)
+			offset := int(b.reached.address) - int(b.place.address)
+			b.old, b.read = b.reached.read(board), b.read && offset >= 0 && offset < b.words
 		case dspNext && b.place.space == dspRAM:
 			access := board.DSP.Next(&board.Firmware().DSP.DSP)
 			b.read, b.written = access.RAMReads.Has(b.place.address), access.RAMWrites.Has(b.place.address)
@@ -69,7 +75,7 @@ func (d *Debugger) test(b *breakpoint, s *step) (hit, bool) {
 	} else if !d.happened(b, s) {
 		return hit{}, false
 	}
-	return hit{b, s.start, s.end, s.Unit, s.PC, b.old, value, b.written, s.Fault, s.Trouble, s.Served}, b.condition.value() != 0
+	return hit{b, s.start, s.end, s.Unit, s.PC, b.reached, b.old, value, b.written, s.Fault, s.Trouble, s.Served, s.Overran}, b.condition.value() != 0
 }
 
 // reached reports whether a step brought a processor to a location.
@@ -96,9 +102,20 @@ func (d *Debugger) happened(b *breakpoint, s *step) bool {
 	case onOverflow:
 		return s.of(asm.DSP) && !s.Interrupt && d.overflowed(s.PC)
 	case onOverrun:
-		return s.Overran
+		return s.Overran || d.skipped(s)
 	}
 	return s.Fault.Kind != upd7720.NoFault || s.SampleLost || s.Trouble != 0
+}
+
+// skipped reports whether a step ended the wait for the Z-80 to start the 7720 on a
+// frame, in vain, and the frame's row is an overrun.
+func (d *Debugger) skipped(s *step) bool {
+	frame := d.board.Frame()
+	start := d.frameStart(frame).Clock()
+	if deadline := start + maxInterruptWait; d.bare() || frame < 0 || s.start.Clock() >= deadline || s.end.Clock() < deadline {
+		return false
+	}
+	return d.board.State().Monitor.Started < start && d.result(frame).Overrun
 }
 
 // overflowed reports whether the 7720 word just run set its accumulator's OV0.
@@ -114,7 +131,7 @@ func (d *Debugger) overflowed(address uint16) bool {
 // watched returns a place's value after a step, and whether the step used it
 // in the way that the watchpoint waits for.
 func (d *Debugger) watched(b *breakpoint, s *step) (value int64, used bool) {
-	value = b.place.read(d.board.Board)
+	value = b.reached.read(d.board.Board)
 	if s.Unit == emu7720.UnitDMA { // it took the turn that beforeStep expected the Z-80 to
 		b.read, b.written = false, false
 	}
@@ -167,6 +184,10 @@ func (d *Debugger) printHit(h hit) {
 		text = "the Z-80 lost a sample"
 	case b.event == onFault:
 		text = h.fault.String()
+	case b.event == onOverrun && !h.overran:
+		text = fmt.Sprintf("overrun; the Z-80 skipped frame %d", d.board.Pace().FrameAt(h.end))
+	case b.place.space == dataROM:
+		text = d.describeROMRead(h)
 	case b.event.watches() && !h.written:
 		text = fmt.Sprintf("%s read as %s", b.placeName(), b.place.format(h.value))
 	case b.place.space == ports:

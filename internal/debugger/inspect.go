@@ -13,7 +13,7 @@ import (
 )
 
 func (d *Debugger) info(arguments string) error {
-	topic := startingWith([]string{"breakpoints", "watchpoints", "registers", "regs", "frame", "history", "symbols", "signals"}, arguments)
+	topic := startingWith([]string{"breakpoints", "watchpoints", "registers", "regs", "frame", "history", "symbols", "signals", "display"}, arguments)
 	if len(topic) == 0 {
 		return errUsage
 	}
@@ -26,6 +26,8 @@ func (d *Debugger) info(arguments string) error {
 		d.printf("History starts at frame %d. This is frame %d, tick %d.", d.oldestFrame(), d.Frame(), d.board.Now().Clock())
 	case "signals":
 		return d.signals("")
+	case "display":
+		return d.addDisplay("")
 	case "symbols":
 		for line := range strings.Lines(d.program(d.cpu).SymbolTable()) {
 			d.printf("%s", line)
@@ -220,8 +222,8 @@ func (d *Debugger) dump(from place, count int64, f form) {
 	for done := int64(0); done < count; done += perLine {
 		at := from
 		at.address += uint16(done)
-		line := at.String()
-		for range min(perLine, count-done) {
+		first, line, words := at, at.String(), int(min(perLine, count-done))
+		for range words {
 			if value := at.read(d.board.Board); f == 0 || f == 'x' {
 				line += fmt.Sprintf(" %0*X", at.bits()/4, uint16(value))
 			} else {
@@ -230,5 +232,8 @@ func (d *Debugger) dump(from place, count int64, f form) {
 			at.address++
 		}
 		d.printf("%s", line)
+		if from.space == dataROM {
+			d.printAsWritten(first, words, (len(line)-len(first.String()))/words)
+		}
 	}
 }

@@ -150,4 +150,5 @@ func (d *Debugger) printPosition() {
 	}
 	at := d.pc(d.cpu)
 	d.printf("%s +%d  %s %s  %s", when, cycle, cpuName(d.cpu), d.describe(at), d.statement(at))
+	d.printDisplaysAtStop()
 }

@@ -94,7 +94,9 @@ func (p *parser) name(word string) (expr, error) {
 	}
 	for _, cpu := range cpus {
 		if r := findRegister(cpu, name); r != nil {
-			return p.d.placed(func() place { return place{register: r} }), nil
+			e := p.d.placed(func() place { return place{register: r} })
+			e.isTruth = r.bits == 1
+			return e, nil
 		}
 		if symbol, found := p.d.program(cpu).Symbol(name); found {
 			return p.symbol(cpu, symbol)
@@ -125,7 +127,7 @@ func (d *Debugger) variable(name string) (expr, bool) {
 	case name == "clock":
 		return expr{value: func() int64 { return d.board.Now().Clock() }, onBoard: true}, true
 	case read != nil && !(d.bare() && slices.Contains(pitchFields, name)):
-		return expr{value: func() int64 { return read(d.result(frame())) }}, true
+		return expr{value: func() int64 { return read(d.result(frame())) }, isTruth: name == "voiced" || name == "overrun" || name == "fault"}, true
 	}
 	return expr{}, false
 }

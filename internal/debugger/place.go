@@ -64,7 +64,7 @@ func (p place) read(board *emu7720.Board) int64 {
 	case dspRAM:
 		return int64(int16(board.DSP.RAM[p.address]))
 	case dataROM:
-		return int64(int16(board.Firmware().DSP.DSP.Data[p.address] << 3))
+		return int64(int16(board.Firmware().DSP.DSP.Data[p.address] << romShift))
 	case hostMemory:
 		return int64(board.Peek(p.address))
 	case ports:

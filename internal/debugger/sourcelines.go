@@ -150,7 +150,9 @@ func followTarget(old, edited *asm.Program, target string) string {
 func (d *Debugger) list(arguments string) error {
 	const around = 5
 	at, err := d.locateOrHere(arguments)
-	if err != nil {
+	if cell, isCell := d.parseCell(arguments); isCell && (err != nil || cell.space == dataROM) {
+		return d.listCell(cell)
+	} else if err != nil {
 		return err
 	}
 	program := d.program(at.CPU)

@@ -16,6 +16,7 @@ type View struct {
 	Callers     []Location
 	Breakpoints map[Location][]int // the numbers of those that are on
 	Survey      *Survey
+	Displays    []Display
 }
 
 // Survey is a whole frame as seen from outside.
@@ -45,6 +46,9 @@ func (d *Debugger) View(ctx context.Context) (*View, error) {
 				v.Breakpoints[at] = append(v.Breakpoints[at], b.number)
 			}
 		}
+	}
+	for _, e := range d.displays {
+		v.Displays = append(v.Displays, d.show(e))
 	}
 	var err error
 	v.Callers, err = d.callers()
