@@ -5,6 +5,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -41,8 +42,8 @@ func newConsole(options bench.Options, views []view.View, colour bool) *console 
 	options.Detectors = slices.DeleteFunc(algos.Names(), func(name string) bool { return slices.Contains(models, name) })
 	options.AudioOptions.Warn = func(warning string) { c.Post(screen.Changed, "warning: "+warning) }
 	options.Firmware.Warn = func(warnings []string) {
-		for _, warning := range warnings {
-			c.Post(screen.Changed, warning)
+		if len(warnings) > 0 { // as one notice, since each replaces the last
+			c.Post(screen.Changed, strings.Join(warnings, "\n"))
 		}
 	}
 	options.Baseline.Warn = options.Firmware.Warn

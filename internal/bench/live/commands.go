@@ -72,7 +72,7 @@ func (l *Live) Command(line string) {
 			err = l.catchUp(ctx)
 		}
 		if err == nil {
-			err = debugging.Execute(ctx, line)
+			err = l.execute(ctx, line)
 		}
 		switch {
 		case errors.Is(err, debugger.ErrQuit):

@@ -12,6 +12,9 @@ import (
 	"lab7720/tui/internal/view"
 )
 
+// The gutter holds a line's number and then its cycles.
+const numberEnd, heatEnd = 5, 10
+
 // codeLine is a line of source or of disassembly.
 type codeLine struct {
 	number, text string
@@ -22,9 +25,12 @@ type codeLine struct {
 // codePane lists one program, with a line that the user can choose.
 type codePane struct {
 	program              *asm.Program
+	variables            []debugger.Variable
 	lines                []codeLine
 	lineAt               map[uint16]int // by address
 	current, chosen, top int            // current is -1 if the PC is outside the listing
+	clicked              bool           // the mouse chose the line
+	area                 screen.Area    // where the lines were drawn
 }
 
 // listProgram shows included files and expansions where they are used, as a listing does.
@@ -78,17 +84,28 @@ func (p *codePane) adopt(stop *debugger.View, moved bool) {
 	if program != p.program {
 		p.program, moved = program, true
 		p.lines, p.lineAt = listProgram(program)
+		p.variables = debugger.Variables(program)
 	}
 	p.current = -1
 	if index, listed := p.lineAt[pc]; listed {
 		p.current = index
 	}
 	if moved {
-		p.chosen = max(p.current, 0)
+		p.chosen, p.clicked = max(p.current, 0), false
 	}
 }
 
-func (p *codePane) move(lines int) { p.chosen = max(min(p.chosen+lines, len(p.lines)-1), 0) }
+func (p *codePane) move(lines int) {
+	p.chosen, p.clicked = max(min(p.chosen+lines, len(p.lines)-1), 0), false
+}
+
+// margin is the rows to keep in sight around the chosen line. A clicked one stays under the mouse.
+func (p *codePane) margin(height int) int {
+	if p.clicked {
+		return 0
+	}
+	return height / 4
+}
 
 func (p *codePane) chosenLocation() (spelling string, at debugger.Location, found bool) {
 	if p.chosen >= len(p.lines) {
@@ -110,8 +127,9 @@ func (p *codePane) title() string {
 	return p.program.ShortName(p.lines[p.chosen].source.File)
 }
 
-func (p *codePane) draw(area screen.Area, stop *debugger.View, stopped bool) {
+func (p *codePane) draw(area screen.Area, stop *debugger.View, stopped bool, changedFile string) {
 	inside := area.Box(p.title())
+	p.area = inside
 	when := screen.Span{Text: fmt.Sprintf("frame %d +%s", stop.State.Frame(), view.Grouped(stop.Cycle))}
 	switch {
 	case !stopped:
@@ -121,9 +139,12 @@ func (p *codePane) draw(area screen.Area, stop *debugger.View, stopped bool) {
 	case stop.State.Frame() < 0:
 		when.Text = "start-up +" + view.Grouped(stop.Cycle)
 	}
+	if changedFile != "" && stopped {
+		when = screen.Span{Text: screen.Shorten(changedFile, 16) + " changed: L reloads", Style: screen.Changed}
+	}
 	area.Caption(when)
 
-	if margin := inside.Height / 4; p.chosen < p.top+margin || p.chosen >= p.top+inside.Height-margin {
+	if margin := p.margin(inside.Height); p.chosen < p.top+margin || p.chosen >= p.top+inside.Height-margin {
 		p.top = p.chosen - inside.Height/2
 	}
 	p.top = max(min(p.top, len(p.lines)-inside.Height), 0)
@@ -139,7 +160,6 @@ func (p *codePane) draw(area screen.Area, stop *debugger.View, stopped bool) {
 }
 
 func (p *codePane) drawLine(area screen.Area, index int, stop *debugger.View, hottest int) {
-	const numberEnd, heatEnd = 5, 10
 	line := p.lines[index]
 	area.TextRight(numberEnd, 0, line.number, screen.Dim)
 	if line.address >= 0 {

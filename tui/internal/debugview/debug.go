@@ -9,7 +9,6 @@ import (
 
 	"lab7720/hw"
 	"lab7720/hw/emu7720/asm"
-	"lab7720/internal/bench/live"
 	"lab7720/internal/debugger"
 	"lab7720/tui/internal/pane"
 	"lab7720/tui/internal/screen"
@@ -23,8 +22,8 @@ type View struct {
 	plotRAM      bool
 	ramPage      int
 	zoomPins     bool
-	longOutput   bool
-	outputBack   int // lines scrolled up in the long output
+	output       outputPane
+	sources      sources
 }
 
 func (*View) Title() string { return "Debug" }
@@ -34,7 +33,7 @@ func (*View) ShowsDebugger() {}
 
 func (*View) Explain(*view.Console) string {
 	return "The board is stopped before the line marked ▸. ● is a breakpoint, and the figures beside the source are " +
-		"each line's cycles in this frame. Press : and type help for all the commands."
+		"each line's cycles in this frame; a click on them sets a breakpoint. * marks a value that has changed since the stop before. Press : and type help for all the commands."
 }
 
 func (v *View) Enter(c *view.Console) tea.Cmd {
@@ -45,15 +44,17 @@ func (v *View) Enter(c *view.Console) tea.Cmd {
 }
 
 // Forget drops the last bench's stops and listing.
-func (v *View) Forget() { v.stop, v.before, v.code, v.outputBack = nil, nil, codePane{}, 0 }
+func (v *View) Forget() { v.stop, v.before, v.code, v.output.back = nil, nil, codePane{}, 0 }
 
 func (v *View) Bindings(c *view.Console) []view.Binding {
 	v.adopt(c.Status.Debug.View) // a key may come before the screen is drawn
 	run := func(lines ...string) func(int) tea.Cmd {
-		return func(pressed int) tea.Cmd { v.outputBack = 0; c.Command(lines[pressed]); return nil }
+		return func(pressed int) tea.Cmd { c.Command(lines[pressed]); return nil }
 	}
+	scrollOutput := view.Bind("K/J", "", "scroll the output", view.Either(v.output.scroll), "K", "J", "shift+up", "shift+down")
 	if !c.Status.Debug.Steppable {
 		return []view.Binding{
+			scrollOutput,
 			view.Bind("h", "halt", "halt the device", run("halt"), "h"),
 			view.Bind("s", "step", "run one instruction", run("step"), "s"),
 			view.Bind("c", "continue", "let it run", run("continue"), "c"),
@@ -78,6 +79,8 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 		view.Bind("b", "break", "toggle a breakpoint on this line", view.Do(func() { v.toggleBreakpoint(c) }), "b"),
 		view.Bind("f/F", "frame", "next frame; previous frame", run("frame", fmt.Sprint("goto frame ", max(c.Cursor-1, 0))), "f", "F"),
 		ownKey,
+		view.Bind("w", "watch", "add an expression to the watch pane", view.Do(func() { v.askForDisplay(c) }), "w"),
+		view.Bind("W", "", "take the last one out", view.Do(func() { v.undisplayLast(c) }), "W"),
 		view.Bind("u", "", "run to the chosen line", view.Do(func() { v.runToLine(c) }), "u"),
 		view.Bind("e", "", "run to the end of the routine", run("finish"), "e"),
 		view.Bind("↑↓", "", "choose a line", move(1), "up", "down", "k", "j"),
@@ -85,16 +88,36 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 		view.Bind("v", "", "RAM as numbers or as a plot", view.Do(func() { v.plotRAM = !v.plotRAM }), "v"),
 		view.Bind("< >", "", "page through the RAM", view.Either(func(direction int) { v.ramPage += direction }), "<", ">"),
 		view.Bind("i", "", "zoom the pins in or out", view.Do(func() { v.zoomPins = !v.zoomPins }), "i"),
-		view.Bind("t", "", "show all the output, or the source", view.Do(func() { v.longOutput = !v.longOutput }), "t"),
+		view.Bind("t", "", "show all the output, or the source", view.Do(func() { v.output.long = !v.output.long }), "t"),
+		scrollOutput,
 	}
 }
 
 func (v *View) Scroll(_ *view.Console, lines int) {
-	if v.longOutput {
-		v.outputBack = max(v.outputBack-lines, 0)
+	if v.output.long || v.stop == nil {
+		v.output.scroll(lines)
 	} else {
 		v.code.move(lines)
 	}
+}
+
+// Click chooses a line and, in the gutter, toggles its breakpoint. On the output it does what t does.
+func (v *View) Click(c *view.Console, click view.Click) tea.Cmd {
+	if v.stop == nil || v.stop != c.Status.Debug.View || click.Dragged {
+		return nil
+	}
+	if _, _, inside := v.output.area.Locate(click.X, click.Y); inside {
+		v.output.long = !v.output.long
+		return nil
+	}
+	x, y, inside := v.code.area.Locate(click.X, click.Y)
+	if inside && !v.output.long && v.code.top+y < len(v.code.lines) {
+		v.code.chosen, v.code.clicked = v.code.top+y, true
+		if x <= heatEnd {
+			v.toggleBreakpoint(c)
+		}
+	}
+	return nil
 }
 
 // chosenLine spells the chosen line as a location, and gives its address.
@@ -142,7 +165,9 @@ func (v *View) adopt(stop *debugger.View) {
 }
 
 const (
-	debugSideWidth, roomyDebugSideWidth = 24, 44
+	debugSideWidth, roomyDebugSideWidth = 24, 2 * slotWidth
+	wideDebugSideWidth, wideDebugWidth  = 3 * slotWidth, 156
+	leastCodeRows                       = 3
 	chartedPins                         = 6
 	debugRegisterRows                   = 6
 )
@@ -154,7 +179,7 @@ func (v *View) Draw(c *view.Console, area screen.Area) {
 	}
 	v.adopt(c.Status.Debug.View)
 	if v.stop == nil {
-		v.drawOutput(c, area)
+		v.output.draw(area, c.Status.Debug.Transcript)
 		return
 	}
 	roomy := area.Width >= pane.RoomyWidth && area.Height >= pane.RoomyHeight
@@ -162,56 +187,35 @@ func (v *View) Draw(c *view.Console, area screen.Area) {
 	if roomy {
 		side, pinRows, outputRows = roomyDebugSideWidth, chartedPins+1, 8
 	}
-	if area.Height < 20 {
+	if roomy && area.Width >= wideDebugWidth {
+		side = wideDebugSideWidth
+	}
+	watching := len(v.stop.Displays) > 0
+	if area.Height < 20 && watching {
+		pinRows = 1
+	} else if area.Height < 20 {
 		pinRows = -1
 	}
 	upper, pins := area.PanesDown(area.Height - pinRows - 3)
 	main, machine := upper.PanesAcross(upper.Width - side - 3)
-	if v.longOutput {
-		v.drawOutput(c, main)
+	if v.output.long {
+		v.output.draw(main, c.Status.Debug.Transcript)
 	} else {
-		outputRows = min(max(outputRows, lastReply(c.Status.Debug.Transcript)), main.Height/2)
+		outputRows = min(max(outputRows, replyRows(c.Status.Debug.Transcript, main.Width-2)), max(main.Height-3-max(leastCodeRows, main.Height/4), 1))
 		code, output := main.PanesDown(main.Height - outputRows - 3)
-		v.code.draw(code, v.stop, c.AtStop())
-		v.drawOutput(c, output)
+		v.code.draw(code, v.stop, c.AtStop(), v.sources.changedFile(c))
+		v.output.draw(output, c.Status.Debug.Transcript)
 	}
 	v.drawMachine(machine, roomy)
-	if pinRows > 0 {
+	switch {
+	case roomy:
+		pins, watch := pins.PanesAcross(upper.Width - side - 3)
 		v.drawPins(pins)
-	}
-}
-
-// lastReply counts the lines since the last command, so that its reply gets room.
-func lastReply(transcript []live.Line) (lines int) {
-	for i := len(transcript) - 1; i >= 0 && transcript[i].Kind != live.Typed; i-- {
-		lines++
-	}
-	return lines
-}
-
-func (v *View) drawOutput(c *view.Console, area screen.Area) {
-	inside := area.Box("Output")
-	transcript := c.Status.Debug.Transcript
-	if len(transcript) == 0 {
-		inside.Message("Press : to type a command, such as help", screen.Dim)
-		return
-	}
-	v.outputBack = min(v.outputBack, len(transcript)-1)
-	var lines []screen.Span
-	for _, line := range transcript[max(len(transcript)-v.outputBack-inside.Height, 0) : len(transcript)-v.outputBack] {
-		style := [...]screen.Style{live.Reply: screen.Plain, live.Typed: screen.Key, live.Failure: screen.Bad}[line.Kind]
-		if line.Kind == live.Typed {
-			line.Text = ":" + line.Text
-		}
-		for _, text := range screen.Wrap(line.Text, inside.Width) {
-			lines = append(lines, screen.Span{Text: text, Style: style})
-		}
-	}
-	if lastReply(transcript) > inside.Height && !v.longOutput {
-		area.Caption(screen.Span{Text: "t shows it all", Style: screen.Changed})
-	}
-	for y, line := range lines[max(len(lines)-inside.Height, 0):] {
-		inside.Spans(0, y, line)
+		v.drawWatch(watch)
+	case watching: // there is room for only one of them
+		v.drawWatch(pins)
+	case pinRows > 0:
+		v.drawPins(pins)
 	}
 }
 
@@ -234,5 +238,5 @@ func (v *View) drawDevice(c *view.Console, area screen.Area) {
 		registers.DrawDSP(dsp.Box(string(hw.ChipDSP)), 3)
 		registers.DrawHost(host.Box(string(hw.ChipHost)))
 	}
-	v.drawOutput(c, output)
+	v.output.draw(output, c.Status.Debug.Transcript)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"lab7720/hw"
-	"lab7720/hw/emu7720"
 	"lab7720/hw/emu7720/asm"
 	"lab7720/internal/debugger"
 	"lab7720/tui/internal/pane"
@@ -14,6 +13,7 @@ import (
 
 // drawMachine stacks the selected processor's registers, stack and RAM.
 func (v *View) drawMachine(area screen.Area, roomy bool) {
+	const registerWidth = 40 // beside the stack
 	registers := pane.RegisterSet{Now: &hw.Detail{Registers: v.stop.State.Registers()}}
 	if v.before != nil {
 		registers.Before = &hw.Detail{Registers: v.before.State.Registers()}
@@ -26,21 +26,25 @@ func (v *View) drawMachine(area screen.Area, roomy bool) {
 		rows++
 	}
 	program := v.stop.Firmware.DSP
+	if v.stop.CPU == asm.Z80 {
+		rows, program = pane.ChipRows, v.stop.Firmware.Host
+	}
+	top, ram := area.PanesDown(rows)
+	var stack screen.Area
+	if area.Width > wideDebugSideWidth {
+		top, stack = top.PanesAcross(registerWidth)
+	} else {
+		stack, ram = ram.PanesDown(stackRows)
+	}
 	if v.stop.CPU == asm.DSP {
-		var top screen.Area
-		top, area = area.PanesDown(rows)
 		inside := top.Box(string(hw.ChipDSP))
 		used := registers.DrawDSP(inside, columns)
 		if v.stop.Firmware.Bare != nil {
 			v.drawSerial(inside.Row(used), registers)
 		}
 	} else {
-		var top screen.Area
-		top, area = area.PanesDown(pane.ChipRows)
 		registers.DrawHost(top.Box(string(hw.ChipHost)))
-		program = v.stop.Firmware.Host
 	}
-	stack, ram := area.PanesDown(stackRows)
 	inside := stack.Box("Stack")
 	stack.Caption(screen.Span{Text: fmt.Sprint(len(v.stop.Callers), " deep"), Style: screen.Dim})
 	for y, at := range v.stop.Callers {
@@ -57,68 +61,6 @@ func (v *View) drawSerial(area screen.Area, registers pane.RegisterSet) {
 		if full {
 			area.Text(i*area.Width/2+7, 0, "*", screen.Changed)
 		}
-	}
-}
-
-// ramCells returns a stop's RAM for the selected processor, with its first
-// address and the digits of a cell.
-func ramCells(stop *debugger.View, cpu asm.CPU) (cells []int16, base, digits int) {
-	if cpu == asm.DSP {
-		for _, word := range stop.State.DSP.RAM {
-			cells = append(cells, int16(word))
-		}
-		return cells, 0, 4
-	}
-	cells = make([]int16, len(stop.State.RAM))
-	for i, value := range stop.State.RAM {
-		cells[i] = int16(value)
-	}
-	return cells, emu7720.HostRAMStart, 2
-}
-
-// drawRAM starts with the page that DP, or HL, points into.
-func (v *View) drawRAM(area screen.Area) {
-	const plotted = 64
-	inside := area.Box("RAM")
-	cells, base, digits := ramCells(v.stop, v.stop.CPU)
-	pointer, labelWidth := int(v.stop.State.DSP.DP), 2
-	if v.stop.CPU == asm.Z80 {
-		pointer, labelWidth = int(v.stop.State.CPU.HL())-base, 4
-	}
-	perRow := 4
-	if labelWidth+8*(digits+1) <= inside.Width {
-		perRow = 8
-	}
-	page := min(max(perRow*inside.Height, perRow), len(cells))
-	if v.plotRAM {
-		page = plotted
-	}
-	pages := (len(cells) + page - 1) / page
-	home := 0
-	if pointer >= 0 && pointer < len(cells) && !v.plotRAM {
-		home = pointer / page
-	}
-	first := ((home+v.ramPage)%pages + pages) % pages * page
-	shown := cells[first:min(first+page, len(cells))]
-	area.Caption(screen.Span{Text: fmt.Sprintf("%02X-%02X", base+first, base+first+len(shown)-1), Style: screen.Dim})
-	if v.plotRAM {
-		pane.DrawSignal(inside, shown, 1, screen.Series)
-		return
-	}
-	before := cells
-	if v.before != nil {
-		before, _, _ = ramCells(v.before, v.stop.CPU)
-	}
-	for i, value := range shown {
-		address, y := first+i, i/perRow
-		if i%perRow == 0 {
-			inside.Text(0, y, fmt.Sprintf("%0*X", labelWidth, base+address), screen.Dim)
-		}
-		style := pane.ChangeStyle(uint16(value ^ before[address]))
-		if address == pointer {
-			style = screen.Selected
-		}
-		inside.Text(labelWidth+1+i%perRow*(digits+1), y, fmt.Sprintf("%0*X", digits, uint16(value)), style)
 	}
 }
 
