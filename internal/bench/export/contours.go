@@ -6,9 +6,13 @@ import (
 	"strings"
 
 	"lab7720/algos/pitch"
+	"lab7720/hw"
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/axis"
 	"lab7720/internal/bench/check/latency"
 	"lab7720/internal/bench/truth"
+	"lab7720/internal/dsp/mulaw"
+	"lab7720/internal/dsp/spectrum"
 )
 
 // Contours gathers the pitch of each method, a value a frame, for export.
@@ -19,6 +23,14 @@ type Contours struct {
 	times    []float64
 	hz       [][]float32 // by method
 	troubled []bool
+
+	// For the picture:
+	off, doubted []bool
+	voice        axis.Voice
+	sound        *spectrum.Overview
+	disagrees    func(*bench.Row, float64) bool
+	standard     func(*bench.Row) float64
+
 	// heard holds the same for each frame of a timed target's audio, by which the
 	// other methods are drawn.
 	heard *Contours
@@ -30,10 +42,13 @@ func NewContours(about bench.About) *Contours {
 	if about.Truth != nil {
 		c.names = append(c.names, "truth")
 	}
+	c.sound, c.disagrees = new(spectrum.Overview), about.Disagreement()
+	_, c.standard = about.Standard()
 	c.hz = make([][]float32, len(c.names))
 	if about.Target.Timed {
 		about.Target.Timed = false
 		c.heard = NewContours(about)
+		c.sound = c.heard.sound
 	}
 	return c
 }
@@ -46,6 +61,7 @@ func (c *Contours) Add(row *bench.Row) {
 		c.heard.Add(&moment)
 	}
 	c.frames, c.times, c.troubled = append(c.frames, row.Frame), append(c.times, row.Time), append(c.troubled, row.Troubled())
+	c.addToPicture(row)
 	for i := range c.hz {
 		hz := row.Hz
 		if i > len(c.about.Detectors) {
@@ -54,6 +70,19 @@ func (c *Contours) Add(row *bench.Row) {
 			hz = row.Detected[i-1]
 		}
 		c.hz[i] = append(c.hz[i], float32(hz))
+	}
+}
+
+func (c *Contours) addToPicture(row *bench.Row) {
+	doubted := c.about.Doubts(row)
+	c.off, c.doubted = append(c.off, !doubted && c.disagrees(row, row.Hz)), append(c.doubted, doubted)
+	c.voice.Add(row.Hz)
+	if c.standard != nil {
+		c.voice.Add(c.standard(row))
+	}
+	if row.HasAudio && c.heard == nil {
+		var samples [hw.FrameSamples]float32
+		c.sound.Add(row.Time, hw.SampleRate, mulaw.AppendSamples(samples[:0], row.Audio[:]))
 	}
 }
 

@@ -1,144 +1,259 @@
 package export
 
 import (
+	"fmt"
 	"image"
 	"image/color"
 	"image/draw"
 	"image/png"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 
-	"golang.org/x/image/font"
-	"golang.org/x/image/font/basicfont"
-	"golang.org/x/image/math/fixed"
+	"lab7720/hw"
+	"lab7720/internal/bench/axis"
+	"lab7720/internal/dsp/spectrum"
+)
+
+const (
+	pictureWidth, pictureHeight = 1600, 1040
+	plotLeft, plotRight         = 130, 1560
+	labelsRight                 = plotLeft - 10
+	panelsTop, panelGap         = 110, 14
+	contoursBottom              = 850
+	stripHeight                 = 24
 )
 
 var (
-	wholePicture = image.Rect(0, 0, 1400, 600)
-	plotArea     = image.Rect(60, 50, 1380, 545)
-
 	ink    = color.RGBA{0x22, 0x22, 0x22, 0xFF}
 	grid   = color.RGBA{0xE2, 0xE2, 0xE2, 0xFF}
-	alarm  = color.RGBA{0xD0, 0x00, 0x00, 0xFF}
-	shadow = color.RGBA{0xBB, 0xBB, 0xBB, 0xFF}
+	border = color.RGBA{0x99, 0x99, 0x99, 0xFF}
+	shadow = color.RGBA{0xC4, 0xC4, 0xC4, 0xFF}
 	// Okabe and Ito's palette, which colour-blind readers can tell apart.
 	palette = []color.RGBA{{0x00, 0x72, 0xB2, 0xFF}, {0xE6, 0x9F, 0x00, 0xFF}, {0x00, 0x9E, 0x73, 0xFF},
 		{0xCC, 0x79, 0xA7, 0xFF}, {0xD5, 0x5E, 0x00, 0xFF}, {0x56, 0xB4, 0xE9, 0xFF}, {0x00, 0x00, 0x00, 0xFF}}
+	troubleColour = color.NRGBA{0xD0, 0x00, 0x00, 0xFF}
+	offColour     = color.NRGBA{0x7B, 0x32, 0x94, 0xFF}
+	doubtColour   = color.NRGBA{0x88, 0x88, 0x88, 0xFF}
 )
 
-// plot maps seconds and, logarithmically, Hz to a picture.
+// plot is a picture of panels that share an axis of time.
 type plot struct {
-	*image.RGBA
-	start, end, lowest, highest float64
+	canvas
+	*Contours
+	start, end float64
 }
 
-func (p plot) x(seconds float64) int {
-	return plotArea.Min.X + int(float64(plotArea.Dx())*(seconds-p.start)/(p.end-p.start))
+func (p plot) x(seconds float64) float64 {
+	return plotLeft + (plotRight-plotLeft)*(seconds-p.start)/(p.end-p.start)
 }
 
-func (p plot) y(hz float64) int {
-	return plotArea.Max.Y - int(float64(plotArea.Dy())*math.Log(hz/p.lowest)/math.Log(p.highest/p.lowest))
+func (p plot) seconds(x int) float64 {
+	return p.start + (p.end-p.start)*float64(x-plotLeft)/(plotRight-plotLeft)
 }
 
-func (p plot) fill(x0, y0, x1, y1 int, colour color.RGBA) {
-	draw.Draw(p.RGBA, image.Rect(x0, y0, x1, y1), image.NewUniform(colour), image.Point{}, draw.Src)
-}
+func panel(top, height int) image.Rectangle { return image.Rect(plotLeft, top, plotRight, top+height) }
 
-// text returns where the text ends.
-func (p plot) text(x, y int, text string) int {
-	pen := font.Drawer{Dst: p, Src: image.NewUniform(ink), Face: basicfont.Face7x13, Dot: fixed.P(x, y)}
-	pen.DrawString(text)
-	return pen.Dot.X.Round()
-}
-
-func (p plot) line(from, to image.Point, width int, colour color.RGBA) {
-	span := to.Sub(from)
-	steps := max(span.X, span.Y, -span.Y, 1)
-	for i := range steps + 1 {
-		at := from.Add(span.Mul(i).Div(steps)).Sub(image.Pt(width/2, width/2))
-		p.fill(at.X, at.Y, at.X+width, at.Y+width, colour)
-	}
-}
-
-func (p plot) axes() {
-	for _, hz := range []int{30, 50, 70, 100, 150, 200, 300, 400, 600, 800, 1000, 1500, 2000, 4000} {
-		if y := p.y(float64(hz)); y >= plotArea.Min.Y && y <= plotArea.Max.Y {
-			p.fill(plotArea.Min.X, y, plotArea.Max.X, y+1, grid)
-			label := strconv.Itoa(hz)
-			p.text(plotArea.Min.X-8-7*len(label), y+4, label)
-		}
-	}
-	step := math.Pow(10, math.Floor(math.Log10((p.end-p.start)/2.5)))
-	if (p.end-p.start)/step > 12 {
-		step *= 2
-	}
-	for tick := math.Ceil(p.start / step); tick*step <= p.end; tick++ {
-		x, label := p.x(tick*step), strconv.FormatFloat(tick*step, 'g', 6, 64)
-		p.fill(x, plotArea.Min.Y, x+1, plotArea.Max.Y, grid)
-		p.text(x-7*len(label)/2, plotArea.Max.Y+26, label)
-	}
-	p.text(plotArea.Min.X-30, plotArea.Min.Y-12, "Hz")
-	p.text((plotArea.Min.X+plotArea.Max.X)/2-24, plotArea.Max.Y+45, "seconds")
-}
-
-// WritePNG draws the contours over one another, the target's on top, with
-// troubled frames marked in red beneath.
+// WritePNG draws the waveform and spectrogram, the contours with the target's on
+// top, and beneath them a strip for each kind of error.
 func (c *Contours) WritePNG(out io.Writer) error {
-	p := plot{RGBA: image.NewRGBA(wholePicture), end: 1, lowest: 60, highest: 420}
-	frameLength := c.about.Target.Timing.Seconds(1)
-	if len(c.frames) > 0 {
-		p.start, p.end = c.times[0], c.times[len(c.times)-1]+frameLength
+	surface, err := newCanvas(pictureWidth, pictureHeight)
+	if err != nil {
+		return err
+	}
+	p := plot{canvas: surface, Contours: c, end: 1}
+	if len(c.times) > 0 {
+		p.start, p.end = slices.Min(c.times), slices.Max(c.times)+c.about.Target.Timing.OrBoard().Seconds(1)
 	}
 	if c.about.Target.Timed {
-		p.start = 0
+		p.start = min(p.start, 0)
 	}
-	for _, track := range c.hz {
-		for _, hz := range track {
-			if hz >= 1 {
-				p.lowest, p.highest = min(p.lowest, float64(hz)), max(p.highest, float64(hz))
-			}
-		}
+	p.drawTitle()
+	contours := panel(panelsTop, contoursBottom-panelsTop)
+	if len(c.sound.Columns) > 0 {
+		waveform := panel(panelsTop, 90)
+		spectrogram := panel(waveform.Max.Y+panelGap, 192)
+		p.drawSound(waveform, spectrogram)
+		contours.Min.Y = spectrogram.Max.Y + panelGap
 	}
-	p.fill(0, 0, wholePicture.Max.X, wholePicture.Max.Y, color.RGBA{0xFF, 0xFF, 0xFF, 0xFF})
-	p.axes()
-	x := plotArea.Min.X
-	for i, name := range c.names {
-		colour, _ := c.pen(i)
-		p.fill(x, 22, x+24, 26, colour)
-		x = p.text(x+30, 28, name) + 24
-		method := len(c.names) - 1 - i
-		c.drawn(method).drawContour(p, method)
+	bottom := p.drawErrors(contours)
+	for _, tick := range axis.TimeTicks(p.start, p.end, 14) {
+		x := int(p.x(tick.Seconds))
+		p.fill(image.Rect(x, contours.Min.Y, x+1, contours.Max.Y), grid)
+		p.fill(image.Rect(x, bottom, x+1, bottom+7), ink)
+		p.text(p.body, x, bottom+22, centred, tick.Label)
 	}
-	for i, troubled := range c.troubled {
-		if from := p.x(c.times[i]); troubled {
-			p.fill(from, plotArea.Max.Y+3, max(p.x(c.times[i]+frameLength), from+1), plotArea.Max.Y+10, alarm)
-		}
-	}
+	p.text(p.body, labelsRight-30, bottom+22, flushRight, "time, "+axis.TimeUnit(p.end))
+	p.drawContours(contours)
 	return png.Encode(out, p.RGBA)
 }
 
-func (c *Contours) pen(method int) (colour color.RGBA, width int) {
-	if method > len(c.about.Detectors) {
-		return shadow, 8
+func (p plot) drawTitle() {
+	title := "Pitch of " + p.about.Source + " on " + p.about.Target.Name
+	if p.about.Degraded != "" {
+		title += ", with " + p.about.Degraded
 	}
-	return palette[method%len(palette)], 2
+	p.text(p.heading, plotLeft, 38, flushLeft, shorten(p.heading, title, plotRight-plotLeft))
+	x := plotLeft
+	for method, name := range p.names {
+		if method > 0 && method <= len(p.about.Detectors) && len(p.sound.Columns) == 0 {
+			continue // it had nothing to hear
+		}
+		colour, width := p.pen(method)
+		p.fill(image.Rect(x, 82-int(width/2), x+28, 83+int(width/2)), colour)
+		x = p.text(p.body, x+36, 82, flushLeft, name) + 28
+	}
 }
 
-func (c *Contours) drawContour(p plot, method int) {
-	const largestStep = 1.3
-	colour, width := c.pen(method)
-	var from image.Point
-	var previous float32
-	for i, hz := range c.hz[method] {
-		if hz >= 1 {
-			to := image.Pt(p.x(c.times[i]), p.y(float64(hz)))
-			if previous < hz/largestStep || previous > hz*largestStep || c.frames[i-1] != c.frames[i]-1 {
-				from = to
-			}
-			p.line(from, to, width, colour)
-			from = to
+// drawSound scales both panels to the loudest sound.
+func (p plot) drawSound(waveform, spectrogram image.Rectangle) {
+	const depth = 55 // dB
+	columns, peak, strongest := make([]spectrum.Column, waveform.Dx()), float32(0.01), float32(1e-6)
+	for i := range columns {
+		column := &columns[i]
+		*column = p.sound.Between(p.seconds(plotLeft+i), p.seconds(plotLeft+i+1))
+		for bin := range column.Powers {
+			column.Powers[bin] /= float32(max(column.Blocks, 1))
 		}
-		previous = hz
+		peak, strongest = max(peak, column.Most, -column.Least), max(strongest, slices.Max(column.Powers[:]))
 	}
+	middle, scale := (waveform.Min.Y+waveform.Max.Y)/2, float32(waveform.Dy()/2-2)/peak
+	for i := range columns {
+		column, x := &columns[i], plotLeft+i
+		if column.Blocks == 0 {
+			continue
+		}
+		p.fill(image.Rect(x, middle-int(scale*column.Most), x+1, middle-int(scale*column.Least)+1), color.Gray{0x55})
+		for y := range spectrogram.Dy() {
+			level := 10 * math.Log10(float64(column.Powers[y*spectrum.OverviewBins/spectrogram.Dy()]/strongest))
+			p.Set(x, spectrogram.Max.Y-1-y, color.Gray{uint8(255 * min(-level/depth, 1))})
+		}
+	}
+	p.text(p.body, labelsRight, middle-12, flushRight, "input")
+	p.text(p.body, labelsRight, middle+12, flushRight, fmt.Sprintf("±%.2f", peak))
+	const highest = hw.SampleRate / 2000
+	for kHz := 1; kHz < highest; kHz++ {
+		p.text(p.body, labelsRight, spectrogram.Max.Y-kHz*spectrogram.Dy()/highest, flushRight, fmt.Sprint(kHz, " kHz"))
+	}
+	p.outline(waveform, border)
+	p.outline(spectrogram, border)
+}
+
+// errorStrip shows the frames that have one mark.
+type errorStrip struct {
+	label, meaning string
+	colour         color.NRGBA
+	marked         []bool
+	tinted         bool // the contours' panel shows it too
+}
+
+func (p plot) errorStrips() []errorStrip {
+	trouble := "overrun or fault (there is no reference)"
+	if p.about.Reference != "" {
+		trouble = "mismatch with " + p.about.Reference + ", overrun or fault"
+	}
+	strips := []errorStrip{{"trouble", trouble, troubleColour, p.troubled, true}}
+	if name, standard := p.about.Standard(); standard != nil && len(p.sound.Columns) > 0 {
+		strips = append(strips, errorStrip{"off", "wrong voicing or over 20 % from " + name + ", as drawn", offColour, p.off, true})
+		if slices.Contains(p.doubted, true) {
+			strips = append(strips, errorStrip{"doubt", name + " is unsure", doubtColour, p.doubted, false})
+		}
+	}
+	return strips
+}
+
+// drawErrors draws the strips under the contours' panel, and returns where they
+// end. Where a pixel stands for many frames, a bar's height shows the share marked.
+func (p plot) drawErrors(contours image.Rectangle) (bottom int) {
+	const lowestBar = stripHeight / 4
+	bottom = contours.Max.Y
+	frameLength, keyX := p.about.Target.Timing.OrBoard().Seconds(1), plotLeft
+	for _, strip := range p.errorStrips() {
+		area := panel(bottom+8, stripHeight)
+		var all, marked [plotRight]int
+		count := 0
+		for i, isMarked := range strip.marked {
+			from := min(int(p.x(p.times[i])), plotRight-1)
+			for x := from; x < min(max(int(p.x(p.times[i]+frameLength)), from+1), plotRight); x++ {
+				all[x]++
+				if isMarked {
+					marked[x]++
+				}
+			}
+			if isMarked {
+				count++
+			}
+		}
+		for x := plotLeft; x < plotRight; x++ {
+			if marked[x] == 0 {
+				continue
+			}
+			p.fill(image.Rect(x, area.Max.Y-max(stripHeight*marked[x]/all[x], lowestBar), x+1, area.Max.Y), strip.colour)
+			if strip.tinted {
+				tint := strip.colour
+				tint.A = uint8(44 * marked[x] / all[x])
+				p.fill(image.Rect(x, contours.Min.Y, x+1, contours.Max.Y), tint)
+			}
+		}
+		p.outline(area, border)
+		p.text(p.body, labelsRight, area.Min.Y+stripHeight/2, flushRight, strip.label)
+		const keyY = pictureHeight - 28
+		p.fill(image.Rect(keyX, keyY-8, keyX+16, keyY+8), strip.colour)
+		keyX = p.text(p.body, keyX+24, keyY, flushLeft, fmt.Sprintf("%s: %d", strip.meaning, count)) + 28
+		bottom = area.Max.Y
+	}
+	p.text(p.body, labelsRight, pictureHeight-28, flushRight, "frames")
+	return bottom
+}
+
+func (c *Contours) pen(method int) (colour color.RGBA, width float64) {
+	switch {
+	case method == 0:
+		return palette[0], 3.5
+	case method > len(c.about.Detectors):
+		return shadow, 11
+	}
+	return palette[1+(method-1)%(len(palette)-1)], 1.8
+}
+
+// drawContours fits the axis to the target and the standard. A pitch beyond it is a tick at the edge.
+func (p plot) drawContours(area image.Rectangle) {
+	lowest, highest := p.voice.Range()
+	y := func(hz float64) float64 {
+		return float64(area.Max.Y) - float64(area.Dy())*math.Log(hz/lowest)/math.Log(highest/lowest)
+	}
+	for _, hz := range axis.PitchTicks(lowest*1.02, highest/1.02, area.Dy()/40) {
+		row := int(y(hz))
+		p.fill(panel(row, 1), grid)
+		p.text(p.body, labelsRight, row, flushRight, strconv.Itoa(int(hz))+" Hz")
+	}
+	mask := image.NewAlpha(area)
+	for method := len(p.names) - 1; method >= 0; method-- {
+		colour, width := p.pen(method)
+		track := p.drawn(method)
+		crowded := len(track.times) > 3*area.Dx() // lines would only smear
+		if crowded {
+			width /= 2
+		}
+		clear(mask.Pix)
+		previous := 0.0
+		for i, value := range track.hz[method] {
+			hz, x := float64(value), p.x(track.times[i])
+			switch {
+			case !(hz > 0):
+			case hz > highest:
+				stroke(mask, x, y(highest), x, y(highest)+9, 2)
+			case hz < lowest:
+				stroke(mask, x, y(lowest), x, y(lowest)-9, 2)
+			case !crowded && axis.Joins(previous, hz) && track.frames[i-1] == track.frames[i]-1:
+				stroke(mask, p.x(track.times[i-1]), y(previous), x, y(hz), width)
+			default:
+				stroke(mask, x, y(hz), x, y(hz), width+1)
+			}
+			previous = hz
+		}
+		draw.DrawMask(p.RGBA, area, image.NewUniform(colour), image.Point{}, mask, area.Min, draw.Over)
+	}
+	p.outline(area, border)
 }
