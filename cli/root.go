@@ -119,6 +119,7 @@ incomplete, 2 bad usage, unreadable input or an unreachable device.`
 		newPortsCommand(),
 		newDevicesCommand(),
 		newConvertCommand(),
+		newDemoCommand(),
 		newStretchCommand(),
 		newModelCommand(),
 		newReproduceCommand(),
