@@ -65,7 +65,9 @@ func printModelTable(to io.Writer, reports []modelrun.Report) error {
 			modelCell("%.1f", r.Paper.SNR), modelCell("%.2f", r.Paper.MOS), modelCell("%.2f", r.Paper.LR), modelCell("%.2f", r.Paper.CD))
 	}
 	fmt.Fprintf(out, "\nMeans over the %d voiced frames of %d; SNR and CD in dB. The paper used other\n"+
-		"speech, and its 28 dB does not reproduce by its method. Its MOS is by PESQ.\n", reports[0].Voiced, reports[0].Frames)
+		"speech, and its 28 dB does not reproduce by its method. Its MOS is by PESQ.\n"+
+		"LR is the likelihood ratio of the output's LPC filter to the input's, 1 at best.\n"+
+		"CD is the cepstral distance between the two filters, 0 at best.\n", reports[0].Voiced, reports[0].Frames)
 	if reports[0].AsPublished {
 		fmt.Fprintln(out, "Each method ran as published.")
 	}

@@ -114,7 +114,11 @@ func (c *console) drawFooter(whole screen.Area) {
 // drawHints shows as many keys as fit, and always help and quit, which come last.
 func (c *console) drawHints(area screen.Area) {
 	const alwaysShown = 2
-	hints := slices.DeleteFunc(c.bindings(), func(b view.Binding) bool { return b.Hint == "" })
+	bindings := c.bindings()
+	if c.help != nil {
+		bindings = c.help.bindings(c)
+	}
+	hints := slices.DeleteFunc(bindings, func(b view.Binding) bool { return b.Hint == "" })
 	width := 0
 	size := func(b view.Binding) int { return screen.Width(b.Help().Key) + screen.Width(b.Hint) + 3 }
 	for _, b := range hints {

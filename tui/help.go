@@ -9,22 +9,31 @@ import (
 
 // helpPage lists the current view's keys, straight from their bindings.
 type helpPage struct {
-	top int // the first line shown
+	top          int // the first line shown
+	lines, shown int // as last drawn
+}
+
+func (h *helpPage) bindings(c *console) []view.Binding {
+	move := func(lines int) func(int) tea.Cmd {
+		return view.Either(func(direction int) { h.top = max(min(h.top+direction*lines, h.lines-h.shown), 0) })
+	}
+	scrolls := h.lines > h.shown
+	return []view.Binding{
+		view.Bind("↑↓", "scroll", "", move(1), "up", "down", "k", "j").OfferedIf(scrolls),
+		view.Bind("pgup pgdn", "page", "", move(max(h.shown-1, 1)), "pgup", "pgdown").OfferedIf(scrolls),
+		view.Bind("home end", "top, bottom", "", move(h.lines), "home", "end", "g", "G").OfferedIf(scrolls),
+		view.Bind("esc", "close", "", view.Do(func() { c.help = nil }), "esc", "?", "q", "enter", "f1"),
+	}
 }
 
 // pressed reports whether the help page used the key. Any other closes it.
 func (h *helpPage) pressed(c *console, message tea.KeyMsg) bool {
-	switch message.String() {
-	case "up", "k", "pgup":
-		h.top--
-	case "down", "j", "pgdown":
-		h.top++
-	case "?", "esc", "q", "enter", "f1":
-		c.help = nil
-	default:
+	act := view.Lookup(h.bindings(c), message.String())
+	if act == nil {
 		c.help = nil
 		return false
 	}
+	act()
 	return true
 }
 
@@ -32,7 +41,6 @@ func (h *helpPage) draw(c *console, area screen.Area) {
 	const columnWidth, labelWidth = 47, 11
 	v := c.Shown()
 	inside := area.Box("Help: " + v.Title())
-	area.Caption(screen.Span{Text: "↑↓ scroll  esc close", Style: screen.Dim})
 
 	var lines [][]screen.Span
 	if v, ok := v.(view.Explainer); ok {
@@ -52,6 +60,7 @@ func (h *helpPage) draw(c *console, area screen.Area) {
 		}
 		lines = append(lines, line)
 	}
+	h.lines, h.shown = len(lines), inside.Height
 	h.top = max(min(h.top, len(lines)-inside.Height), 0)
 	for y, line := range lines[h.top:] {
 		inside.Spans(1, y, line...)

@@ -15,14 +15,15 @@ func (c *console) transportBindings() []view.Binding {
 		return view.Either(func(direction int) { c.Look(c.Cursor + int64(direction*frames)) })
 	}
 	pause := "pause"
-	if c.Status.Paused {
+	if c.Status.Paused || c.Status.Ended {
 		pause = "resume"
 	}
+	canRun := !c.Status.Ended || c.Status.Err == nil && c.Cursor < c.Status.Last
 	return []view.Binding{
-		view.Bind("space", pause, "pause or resume", view.Do(c.togglePause), " "),
-		view.Bind("n", "next", "run one frame", view.Do(c.nextFrame), "n"),
-		view.Bind("+/-", "speed", "faster, slower", view.Either(c.changeSpeed), "-", "+", "_", "="),
-		view.Bind("↑↓", "scroll", "look at the frame before, after", move(1), "up", "down", "k", "j", "left", "right"),
+		view.Bind("space", pause, "pause or resume", view.Do(c.togglePause), " ").OfferedIf(canRun),
+		view.Bind("n", "next", "run one frame", view.Do(c.nextFrame), "n").OfferedIf(canRun),
+		view.Bind("+/-", "speed", "faster, slower", view.Either(c.changeSpeed), "-", "+", "_", "=").OfferedIf(canRun && !c.Status.Target.OwnPace),
+		view.Bind("↑↓", "scroll", "look at the frame before, after", move(1), "up", "down", "k", "j", "left", "right").OfferedIf(c.Status.Last > c.Status.First),
 		view.Bind("pgup pgdn", "", "look 25 frames back, on", move(view.PageFrames), "pgup", "pgdown"),
 		view.Bind("home end", "", "look at the oldest, newest", move(math.MaxInt32), "home", "end", "g", "G"),
 		view.Bind(", .", "", "look a twentieth of the run back, on", view.Either(c.scrub), ",", "."),
@@ -42,8 +43,8 @@ func (c *console) consoleBindings() []view.Binding {
 	return []view.Binding{
 		view.Bind(label, "", "go to a view", c.show, digits...),
 		view.Bind("tab", "", "next view; with shift, previous", turn, "tab", "shift+tab"),
-		view.Bind("r", "record", "start or stop a session log", view.Start(c.toggleRecording), "r"),
-		view.Bind(":", "command", "type a debugger command", view.Do(c.askForCommand), ":"),
+		view.Bind("r", "record", "start or stop a session log", view.Start(c.toggleRecording), "r").OfferedIf(!c.Status.Replay),
+		view.Bind(":", "command", "type a debugger command", view.Do(c.askForCommand), ":").OfferedIf(c.TakesCommands()),
 		view.Bind("m", "", "make a note at this frame", view.Do(c.askForNote), "m"),
 		view.Bind("p", "", "play the input aloud, or stop", view.Start(c.ToggleSound), "p"),
 		view.Bind("V", "", "hear the target's pitch, through a vocoder", view.Start(c.vocode), "V"),

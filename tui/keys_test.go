@@ -113,8 +113,8 @@ func TestCapitalsRunTheDebuggerBackwards(t *testing.T) {
 
 func TestArrowsScrollTheHelpAndRecallCommands(t *testing.T) {
 	c := endedConsole(t, 1)
-	for name, want := range map[string]int{"up": 4, "down": 6, "k": 4, "j": 6, "pgup": 4, "pgdown": 6} {
-		c.help = &helpPage{top: 5}
+	for name, want := range map[string]int{"up": 4, "down": 6, "k": 4, "j": 6, "pgup": 2, "pgdown": 8} {
+		c.help = &helpPage{top: 5, lines: 20, shown: 4}
 		press(c, name)
 		if c.help.top != want {
 			t.Errorf("%s scrolled the help to line %d", name, c.help.top)

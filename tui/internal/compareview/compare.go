@@ -4,7 +4,6 @@ package compareview
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,8 +20,11 @@ import (
 
 // View holds the target against every reference.
 type View struct {
+	pane.Timeline
 	focus  int // 0 for all methods; otherwise one more than the only reference drawn
 	result result
+	// A small window has room for the scores or the table of frames, not both.
+	cramped, showsFrames bool
 }
 
 // referenceStyles are given to the detectors in turn, as often as it takes.
@@ -36,34 +38,42 @@ func (*View) Explain(c *view.Console) string {
 	}
 	return "Each method is scored against the true pitch or, without one, against " + bench.Yardstick + ". A value marked ! has the " +
 		"wrong voicing or is over 20 % off. GPE counts the second kind, VDE the first and FFE both; cents is the " +
-		"mean error of the rest. The board's score allows for its latency. ? marks a frame that " + bench.Yardstick + " doubts."
+		"mean error of the rest. The board's score allows for its latency, and the marks do not. " +
+		"≠ marks a pitch that is not the baseline's. " + pane.PlotHelp
 }
 
 func (v *View) Bindings(c *view.Console) []view.Binding {
+	status := &c.Status
+	hasFrames, bare := status.Last >= status.First, status.Firmware.Bare != nil
+	canDisagree := !bare && hasDetected(c) || status.Verdict.Outcome == check.Fail
 	bindings := []view.Binding{
 		view.Bind("d/D", "disagreement", "next, previous disagreement", view.Either(func(direction int) {
-			c.Find(-direction, "disagreement", disagrees(c))
-		}), "d", "D"),
-		view.Bind("enter", "debug", "debug where it first went wrong", view.Do(func() { debugDivergence(c) }), "enter"),
-		view.Bind("v", "methods", "draw all methods, or one", view.Do(func() { v.focus = (v.focus + 1) % (len(c.Status.Detectors) + 1) }), "v"),
-		view.Bind("e", "export", "export as .csv, .png or .PitchTier", view.Do(func() { askForExport(c) }), "e"),
+			disagreement := pane.DisagreementMark(c)
+			c.Find(-direction, "disagreement", func(row *bench.Row) bool { return row.Troubled() || disagreement.Holds(row) })
+		}), "d", "D").OfferedIf(canDisagree),
+		view.Bind("enter", "debug", "debug where it first went wrong", view.Do(func() { debugDivergence(c) }), "enter").
+			OfferedIf(status.Verdict.FirstMismatch.Mismatch() && status.Debug.Steppable),
+		v.ZoomBinding(),
 	}
-	if c.Status.Firmware.Bare != nil { // the others are for pitch contours
-		return bindings[:2]
+	if bare { // the others are for pitch contours
+		return bindings
 	}
-	return bindings
+	if v.cramped {
+		other := "frames"
+		if v.showsFrames {
+			other = "scores"
+		}
+		bindings = append(bindings, view.Bind("t", other, "show the frames or the scores", view.Do(func() { v.showsFrames = !v.showsFrames }), "t"))
+	}
+	return append(bindings,
+		view.Bind("v", "methods", "draw all methods, or one", view.Do(func() { v.focus = (v.focus + 1) % (len(c.Status.Detectors) + 1) }), "v").
+			OfferedIf(hasDetected(c)),
+		view.Bind("e", "export", "export as .csv, .png or .PitchTier", view.Do(func() { askForExport(c) }), "e").OfferedIf(hasFrames))
 }
 
-// disagrees marks the rows in which the target is in trouble or off the standard
-// or, if there is a baseline, in which the two differ in pitch.
-func disagrees(c *view.Console) func(*bench.Row) bool {
-	if column, found := c.Status.BaselineColumn(); found {
-		return func(row *bench.Row) bool { return row.HasAudio && row.Hz != row.Detected[column] }
-	}
-	_, standard := c.Status.Standard()
-	return func(row *bench.Row) bool {
-		return row.Troubled() || standard != nil && row.HasAudio && !c.Status.Doubts(row) && score.Wrong(standard(row), row.Hz)
-	}
+// hasDetected reports whether the detectors have had any audio, here or in the run that a log holds.
+func hasDetected(c *view.Console) bool {
+	return slices.ContainsFunc(c.Status.Scores.Detectors, func(s score.Score) bool { return s.Frames > 0 })
 }
 
 // debugDivergence stops the debugger before the word that wrote the first wrong
@@ -105,11 +115,12 @@ func compareTracks(c *view.Console) []pane.Track {
 }
 
 func (v *View) Draw(c *view.Console, area screen.Area) {
+	v.ClearPlaces()
 	if c.Status.Firmware.Bare != nil {
-		drawBare(c, area)
+		v.drawBare(c, area)
 		return
 	}
-	const scoresWidth = 62
+	const scoresWidth, leastPlotRows, goodPlotRows, leastTableRows = 62, 5, 12, 5
 	tracks := compareTracks(c)
 	drawn := tracks
 	if v.focus > 0 && v.focus <= len(c.Status.Detectors) {
@@ -117,62 +128,32 @@ func (v *View) Draw(c *view.Console, area screen.Area) {
 		drawn = []pane.Track{pane.TargetTrack(), pane.ReferenceTrack(name, v.focus-1, screen.Series2)}
 	}
 	scoreRows := len(c.Status.Detectors) + 2
-	var plot, scores, verdict, table screen.Area
-	if area.Width >= pane.RoomyWidth && area.Height >= pane.RoomyHeight {
-		var side screen.Area
-		plot, table = area.PanesDown(area.Height / 2)
-		table, side = table.PanesAcross(area.Width - scoresWidth - 3)
-		scores, verdict = side.PanesDown(scoreRows)
+	spare := area.Height - scoreRows - 4
+	roomy := area.Width >= pane.RoomyWidth && area.Height >= pane.RoomyHeight
+	v.cramped = !roomy && spare < goodPlotRows+leastTableRows
+	var plot, rest screen.Area
+	switch {
+	case roomy:
+		plot, rest = area.PanesDown(min(area.Height*3/5, spare-leastTableRows))
+		table, side := rest.PanesAcross(area.Width - scoresWidth - 3)
+		scores, verdict := side.PanesDown(scoreRows)
 		drawVerdict(c, verdict)
-	} else {
-		plot, table = area.PanesDown(max((area.Height-scoreRows-4)*6/11, 3))
-		scores, table = table.PanesDown(min(scoreRows, table.Height-6))
+		v.drawScores(c, scores, tracks)
+		v.drawMethods(c, table, tracks, false)
+	case !v.cramped:
+		plot, rest = area.PanesDown(max(spare*2/3, goodPlotRows))
+		scores, table := rest.PanesDown(scoreRows)
+		v.drawScores(c, scores, tracks)
+		v.drawMethods(c, table, tracks, true)
+	case v.showsFrames:
+		plot, rest = area.PanesDown(max(spare, leastPlotRows))
+		v.drawMethods(c, rest, tracks, true)
+	default:
+		plot, rest = area.PanesDown(max(spare, leastPlotRows))
+		v.drawScores(c, rest, tracks)
+		captionVerdict(c, rest.Row(rest.Height-1))
 	}
-	pane.DrawContours(c, plot, drawn, disagrees(c))
-	v.drawScores(c, scores, tracks)
-	drawMethods(c, table, tracks, verdict.Height == 0)
-}
-
-func (v *View) drawScores(c *view.Console, area screen.Area, tracks []pane.Track) {
-	standard, _ := c.Status.Standard()
-	if c.Status.TruthLacksVoicing {
-		standard += ", pitch alone"
-	}
-	title := "Scores against " + standard
-	if doubted := c.Status.Scores.DoubtedPercent(); !math.IsNaN(doubted) {
-		title += fmt.Sprintf(", %.0f %% in doubt", doubted)
-	}
-	table := area.Box(title).Table([]screen.Column{
-		{Title: "method", Width: 8}, {Title: "GPE %", Width: 6}, {Title: "VDE %", Width: 6}, {Title: "FFE %", Width: 6},
-		{Title: "cents", Width: 6}, {Title: "cost a frame", Width: 14},
-	})
-	v.result.update(c)
-	v.result.caption(c, area)
-	figure := func(value float64) screen.Span {
-		if math.IsNaN(value) {
-			return view.None
-		}
-		return screen.Span{Text: strconv.FormatFloat(value, 'f', 2, 64)}
-	}
-	line := func(y int, name string, s score.Score, cost screen.Span) {
-		s = c.Status.Judged(s)
-		label := screen.Span{Text: name}
-		for _, t := range tracks {
-			if t.Name == name {
-				label.Style = t.Style
-			}
-		}
-		table.Row(y, label, figure(s.GPE()), figure(s.VDE()), figure(s.FFE()), figure(s.Cents()), cost)
-	}
-	cost := view.None
-	if c.Status.Verdict.WorstCycles > 0 {
-		cost = screen.Span{Text: view.Grouped(c.Status.Verdict.WorstCycles) + " cycles"}
-	}
-	line(0, "board", v.result.score, cost)
-	for column, name := range c.Status.Detectors {
-		micro := c.Status.Costs[column].Seconds() * 1e6 / float64(max(c.Status.Heard, 1))
-		line(column+1, name, c.Status.Scores.Detectors[column], screen.Span{Text: fmt.Sprintf("%.1f µs", micro)})
-	}
+	v.DrawContours(c, plot, drawn, pane.DoubtMark(c), pane.DisagreementMark(c), pane.TroubleMark())
 }
 
 // explain leaves out the source line, which the debugger shows.
@@ -193,33 +174,51 @@ func drawVerdict(c *view.Console, area screen.Area) {
 	inside.Message(strings.Join(lines, "\n"), styles[v.Outcome])
 }
 
+func captionVerdict(c *view.Console, box screen.Area) {
+	first := &c.Status.Verdict.FirstMismatch
+	if !first.Mismatch() {
+		box.Caption(pane.Verdict(c)...)
+		return
+	}
+	text := fmt.Sprint("× first differs in frame ", first.Frame)
+	if c.Status.Debug.Steppable {
+		text += "; enter debugs it"
+	}
+	box.Caption(screen.Span{Text: text, Style: screen.Bad})
+}
+
+// pitchCells returns the function that gives a method's pitch in a row, with its mark.
+func pitchCells(c *view.Console) func(pane.Track, *bench.Row) screen.Span {
+	standard, _ := c.Status.Standard()
+	disagrees := c.Status.Disagreement()
+	return func(t pane.Track, row *bench.Row) screen.Span {
+		cell := view.Hertz(t.Hz(row), screen.Plain)
+		switch wrong := disagrees(row, t.Hz(row)); {
+		case c.Status.Doubts(row) && (wrong || t.Name == standard):
+			return screen.Span{Text: cell.Text + "?", Style: screen.Dim}
+		case wrong:
+			return screen.Span{Text: cell.Text + "!", Style: screen.Changed}
+		}
+		cell.Text += " "
+		return cell
+	}
+}
+
 // drawMethods gives each method a column.
-func drawMethods(c *view.Console, area screen.Area, tracks []pane.Track, withVerdict bool) {
+func (v *View) drawMethods(c *view.Console, area screen.Area, tracks []pane.Track, withVerdict bool) {
 	inside := area.Box("Frames, Hz")
-	if first := &c.Status.Verdict.FirstMismatch; withVerdict && first.Mismatch() {
-		area.Caption(screen.Span{Text: fmt.Sprintf("× first differs in frame %d; enter debugs it", first.Frame), Style: screen.Bad})
-	} else if withVerdict {
-		area.Caption(pane.Verdict(c)...)
+	if withVerdict {
+		captionVerdict(c, area)
 	}
 	columns := []screen.Column{{Title: "frame", Width: 6}, {Title: "time", Width: 7, Spare: 1}}
 	for _, t := range tracks {
 		columns = append(columns, screen.Column{Title: t.Name + " ", Width: max(7, len(t.Name)+1)})
 	}
-	standardName, standard := c.Status.Standard()
-	table := pane.DrawRemark(c, inside).Table(append(columns, pane.MatchColumn(c, 2)))
-	pane.DrawRows(c, table, func(row *bench.Row) []screen.Span {
+	table, pitchCell := pane.DrawRemark(c, inside).Table(append(columns, pane.MatchColumn(c, 2))), pitchCells(c)
+	v.DrawRows(c, table, func(row *bench.Row) []screen.Span {
 		cells := []screen.Span{{Text: strconv.FormatInt(row.Frame, 10)}, {Text: fmt.Sprintf("%.3f", row.Time)}}
 		for _, t := range tracks {
-			cell := view.Hertz(t.Hz(row), screen.Plain)
-			switch wrong := standard != nil && row.HasAudio && score.Wrong(standard(row), t.Hz(row)); {
-			case c.Status.Doubts(row) && (wrong || t.Name == standardName):
-				cell = screen.Span{Text: cell.Text + "?", Style: screen.Changed}
-			case wrong:
-				cell = screen.Span{Text: cell.Text + "!", Style: screen.Bad}
-			default:
-				cell.Text += " "
-			}
-			cells = append(cells, cell)
+			cells = append(cells, pitchCell(t, row))
 		}
 		return append(cells, pane.MatchCell(row))
 	})

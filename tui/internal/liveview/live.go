@@ -19,6 +19,7 @@ import (
 
 // View answers at a glance whether the board is right and in time.
 type View struct {
+	pane.Timeline
 	plot int // in the Frame pane: 0 for the usual ones, or one more than an index of framePlots
 	// flipped means that the pane beside it is not the usual one, which is the
 	// pitch or, for a target that has none, the spectrum.
@@ -38,8 +39,12 @@ func (*View) Explain(c *view.Console) string {
 	if c.Status.Firmware.Bare != nil {
 		when = "the frame ended"
 	}
-	return "Every pane shows one frame: the newest, or the one scrolled to. " + ticks +
+	text := "Every pane shows one frame: the newest, or the one scrolled to. " + ticks +
 		" Registers are as " + when + ", highlighted where they differ from the frame before."
+	if c.Status.Target.NoPitch {
+		return text
+	}
+	return text + " " + pane.PlotHelp
 }
 
 func (v *View) Bindings(c *view.Console) []view.Binding {
@@ -47,12 +52,16 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 		count := len(framePlots(c)) + 1
 		return v.choose(c, (v.plot+1-2*pressed+count)%count)
 	}
-	return []view.Binding{
+	bindings := []view.Binding{
 		view.Bind("w W", "", "plot the next, previous signal", turn, "w", "W"),
-		view.Bind("s", "signal", "plot a signal, by its name", view.Do(func() { v.askForSignal(c) }), "s"),
+		view.Bind("s", "signal", "plot a signal, by its name", view.Do(func() { v.askForSignal(c) }), "s").OfferedIf(len(framePlots(c)) > 1),
 		view.Bind("f", "", "show its spectrum, or hide it", view.Do(func() { v.flipped = !v.flipped }), "f"),
 		view.Bind("p", "", "play it aloud, or stop", view.Start(func() tea.Cmd { return c.ToggleSignal(v.focused(c).signal) }), "p"),
 	}
+	if c.Status.Target.NoPitch || v.flipped { // no contour is drawn
+		return bindings
+	}
+	return append(bindings, v.ZoomBinding())
 }
 
 // chosen returns the plot that has the Frame pane to itself, if any.
@@ -108,6 +117,7 @@ func (v *View) askForSignal(c *view.Console) {
 const roomyChipRows = 9
 
 func (v *View) Draw(c *view.Console, area screen.Area) {
+	v.ClearPlaces()
 	chips := min(pane.ChipRows, area.Height-13)
 	if area.Height >= pane.RoomyHeight {
 		chips = roomyChipRows
@@ -131,7 +141,7 @@ func (v *View) Draw(c *view.Console, area screen.Area) {
 		middle = drawChips(c, middle, pane.RegisterSet{Now: now, Before: before})
 		drawCycles(c, middle, row)
 	}
-	drawFrames(c, rest)
+	v.drawFrames(c, rest)
 }
 
 func (v *View) drawPlots(c *view.Console, area screen.Area, row *bench.Row) {
@@ -145,6 +155,6 @@ func (v *View) drawPlots(c *view.Console, area screen.Area, row *bench.Row) {
 	if noPitch || v.flipped {
 		v.drawFocusedSpectrum(c, beside, row)
 	} else {
-		pane.DrawContours(c, beside, pane.MainTracks(c), (*bench.Row).Troubled)
+		v.DrawContours(c, beside, pane.MainTracks(c), pane.DoubtMark(c), pane.TroubleMark())
 	}
 }

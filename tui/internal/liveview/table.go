@@ -64,7 +64,7 @@ func tableColumns(c *view.Console) (columns []tableColumn) {
 	return append(columns, tableColumn{pane.MatchColumn(c, 0), pane.MatchCell})
 }
 
-func drawFrames(c *view.Console, area screen.Area) {
+func (v *View) drawFrames(c *view.Console, area screen.Area) {
 	inside := area.Box("Frames")
 	area.Caption(pane.Verdict(c)...)
 	columns := tableColumns(c)
@@ -73,7 +73,7 @@ func drawFrames(c *view.Console, area screen.Area) {
 		layout[i] = column.Column
 	}
 	table := pane.DrawRemark(c, inside).Table(layout)
-	pane.DrawRows(c, table, func(row *bench.Row) []screen.Span {
+	v.DrawRows(c, table, func(row *bench.Row) []screen.Span {
 		for i, column := range columns {
 			cells[i] = column.cell(row)
 		}

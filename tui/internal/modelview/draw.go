@@ -16,6 +16,7 @@ import (
 var sideStyles = [2]screen.Style{screen.Series3, screen.Series}
 
 func (v *View) Draw(_ *view.Console, area screen.Area) {
+	v.timeline = screen.Area{}
 	switch {
 	case v.err != nil:
 		area.Box("Model").Message(v.err.Error(), screen.Bad)
@@ -24,7 +25,7 @@ func (v *View) Draw(_ *view.Console, area screen.Area) {
 		area.Box("Model").Message("Reading the audio", screen.Dim)
 		return
 	}
-	const tall, wide, tableWidth = 37, 130, 88
+	const tall, wide, tableWidth, measuresWidth = 37, 130, 88, 77
 	methods, timeRows := v.methods[:], 0
 	if area.Height >= tall {
 		methods = model.Methods()
@@ -49,6 +50,10 @@ func (v *View) Draw(_ *view.Console, area screen.Area) {
 	v.drawTable(table, methods)
 	if timeline.Height > 0 {
 		v.drawTimeline(timeline)
+	}
+	if table.Width >= measuresWidth {
+		area.Sub(0, area.Height-1, table.Width, 1).Caption(
+			screen.Span{Text: "LR likelihood ratio, 1 at best; CD cepstral distance in dB, 0 at best", Style: screen.Dim})
 	}
 }
 
@@ -108,7 +113,8 @@ func (v *View) tableRow(method model.Method, style screen.Style) []screen.Span {
 func (v *View) drawTimeline(area screen.Area) {
 	const step = 10 // dB
 	labels, inside := area.Box("SNR of the " + v.signalName() + ", dB").SplitLeft(4)
-	frames := min(modelclip.PageFrames, v.clip.Frames()-v.page.first)
+	frames := v.pageFrames()
+	v.timeline = inside
 	area.Caption(screen.Span{Text: view.Clock(v.clip.Time(v.page.first)) + " to " + view.Clock(v.clip.Time(v.page.first+frames)), Style: screen.Dim})
 	plot := screen.Plot{Area: inside, Right: float64(frames - 1), Top: step}
 	var curves [2][]float64

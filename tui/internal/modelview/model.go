@@ -11,6 +11,7 @@ import (
 	"lab7720/algos/model"
 	"lab7720/internal/bench/live"
 	"lab7720/internal/bench/modelclip"
+	"lab7720/tui/internal/screen"
 	"lab7720/tui/internal/view"
 )
 
@@ -24,6 +25,8 @@ type View struct {
 	clip   modelclip.Clip
 	page   *analysedPage // nil until the audio has come
 	frame  int           // counted from the clip's start
+
+	timeline screen.Area // where the page's SNR was last plotted
 }
 
 // analysedPage holds the methods that have been run on a page so far.
@@ -44,7 +47,8 @@ func (*View) Explain(*view.Console) string {
 	return "Each side fits one 20 ms frame with harmonics of the pitch, or for esprit with damped sinusoids of any " +
 		"frequency; they are the dots in the spectrum. Target, fit and error share a scale, and are those of the LPC " +
 		"residual or of the speech, to which joint-speech and esprit are fitted. c0 and g0 are the ratios of frequency " +
-		"and amplitude at the frame's end to those at its start. The mean is the plotted signal's SNR over the voiced " +
+		"and amplitude at the frame's end to those at its start. LR is the likelihood ratio of the output's LPC filter to the " +
+		"input's, 1 at best; CD is the cepstral distance between the two in dB, 0 at best. The mean is the plotted signal's SNR over the voiced " +
 		"frames of the four seconds in the time plot. The view has its own cursor, which starts near the console's."
 }
 
@@ -55,7 +59,7 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 	choose := func(side int) func(int) tea.Cmd {
 		return view.Either(func(direction int) { v.choose(side, direction) })
 	}
-	return []view.Binding{
+	bindings := []view.Binding{
 		view.Bind("←→", "frame", "the frame before, after", move(1), "up", "down", "k", "j", "left", "right"),
 		view.Bind("a", "left", "next method on the left; A, previous", choose(0), "A", "a"),
 		view.Bind("b", "right", "next method on the right; B, previous", choose(1), "B", "b"),
@@ -65,6 +69,10 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 		view.Bind(", .", "", "four seconds back, on", move(modelclip.PageFrames), ",", "."),
 		view.Bind("home end", "", "the first frame, the last", move(math.MaxInt32/2), "home", "end", "g", "G"),
 	}
+	for i := range bindings {
+		bindings[i] = bindings[i].OfferedIf(v.page != nil)
+	}
+	return bindings
 }
 
 // Enter fetches the audio, unless the console is where it was last time.
@@ -181,6 +189,17 @@ func (v *View) nextStretch(c *view.Console, direction int) tea.Cmd {
 	}
 	return v.moveTo(c, v.page.first+v.page.fits[v.methods[0]].NextVoiced(v.frame-v.page.first, direction))
 }
+
+// Click goes to a frame of the time plot.
+func (v *View) Click(c *view.Console, click view.Click) tea.Cmd {
+	x, _, inside := v.timeline.Locate(click.X, click.Y)
+	if !inside || v.page == nil {
+		return nil
+	}
+	return v.moveTo(c, v.page.first+x*(v.pageFrames()-1)/max(v.timeline.Width-1, 1))
+}
+
+func (v *View) pageFrames() int { return min(modelclip.PageFrames, v.clip.Frames()-v.page.first) }
 
 // Scroll keeps to the page, since the wheel cannot start an analysis.
 func (v *View) Scroll(_ *view.Console, lines int) {

@@ -2,9 +2,11 @@ package pane
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"lab7720/internal/bench"
+	"lab7720/internal/bench/axis"
 	"lab7720/tui/internal/screen"
 	"lab7720/tui/internal/view"
 )
@@ -39,21 +41,20 @@ func ReferenceTrack(name string, column int, style screen.Style) Track {
 	return Track{name, style, func(row *bench.Row) float64 { return row.Detected[column] }}
 }
 
-// PitchAxis labels a logarithmic axis that holds at least the range of speech,
-// and returns a plot whose y is the logarithm of Hz.
-func PitchAxis(area screen.Area, lowest, highest float64) screen.Plot {
-	labels, inside := area.SplitLeft(4)
-	plot := screen.Plot{Area: inside, Bottom: math.Log(min(lowest, 62)), Top: math.Log(max(highest, 420))}
-	ticks := []int{50, 100, 200, 400, 800}
-	if area.Height >= 12 {
-		ticks = []int{50, 70, 100, 140, 200, 280, 400, 560, 800}
-	}
-	for _, hz := range ticks {
-		if y := math.Log(float64(hz)); y >= plot.Bottom && y <= plot.Top {
-			_, row := plot.Cell(0, y)
-			labels.TextRight(3, row, strconv.Itoa(hz), screen.Dim)
-			plot.Rule(y)
-		}
+// labelWidth is the margin that holds the labels of a plot of contours.
+const labelWidth = 4
+
+// PitchAxis labels a logarithmic axis that fits a voice, and returns a plot whose
+// y is the logarithm of Hz.
+func PitchAxis(area screen.Area, voice *axis.Voice) screen.Plot {
+	labels, inside := area.SplitLeft(labelWidth)
+	lowest, highest := voice.Range()
+	plot := screen.Plot{Area: inside, Bottom: math.Log(lowest), Top: math.Log(highest)}
+	for _, hz := range axis.PitchTicks(lowest, highest, min(area.Height-1, area.Height/3+2)) {
+		_, row := plot.Cell(0, math.Log(hz))
+		label := strconv.Itoa(int(hz))
+		labels.Text(max(labelWidth-1-len(label), 0), row, label, screen.Dim)
+		plot.Rule(math.Log(hz))
 	}
 	return plot
 }
@@ -64,72 +65,130 @@ func DrawPitch(plot screen.Plot, x, previousHz, hz float64, style screen.Style) 
 }
 
 func joinPitch(plot screen.Plot, previousX, x, previousHz, hz float64, style screen.Style) {
-	const largestStep = 1.3
-	switch {
-	case hz <= 0:
-	case previousHz > hz/largestStep && previousHz < hz*largestStep:
-		plot.Line(previousX, math.Log(previousHz), x, math.Log(hz), style)
+	if hz <= 0 {
+		return
+	}
+	switch y := math.Log(hz); {
+	case y > plot.Top:
+		column, _ := plot.Cell(x, y)
+		plot.Set(column, 0, '▴', style)
+	case y < plot.Bottom:
+		column, _ := plot.Cell(x, y)
+		plot.Set(column, plot.Height-1, '▾', style)
+	case axis.Joins(previousHz, hz):
+		plot.Line(previousX, math.Log(previousHz), x, y, style)
 	default:
-		plot.Dot(x, math.Log(hz), style)
+		plot.Dot(x, y, style)
 	}
 }
 
-// DrawContours plots the tracks around the cursor, the first on top. The strip
-// beneath shows the target's voicing, queries the frames that the standard
-// doubts, and crosses those that are marked.
-func DrawContours(c *view.Console, area screen.Area, tracks []Track, marked func(*bench.Row) bool) {
+// DrawContours plots the tracks around the cursor, the first on top, on an axis
+// that fits the first two. Beneath come the marks, of which the last wins, the
+// target's voicing, a spectrogram if there is room, and the time.
+func (t *Timeline) DrawContours(c *view.Console, area screen.Area, tracks []Track, marks ...Mark) {
+	const rowsForMarks, rowsForSpectrogram = 8, 17
 	inside := area.Box("Pitch, Hz")
+	window := c.Window(t.Frames(inside.Width - labelWidth))
+	above, times := inside.SplitTop(inside.Height - 1)
+	_, clickable := inside.SplitLeft(labelWidth)
+	t.SetPlot(clickable)
+
+	var sound screen.Area
+	if inside.Height >= rowsForSpectrogram && slices.ContainsFunc(window.Heard, func(p view.Point) bool { return p.HasAudio }) {
+		above, sound = above.SplitTop(above.Height - min(inside.Height/3, 12))
+	}
+	above, voicing := above.SplitTop(above.Height - 1)
+	signs := above.Row(0) // short of room, they share the plot's top row
+	if inside.Height >= rowsForMarks {
+		above, signs = above.SplitTop(above.Height - 1)
+	}
+
+	plot := drawTracks(c, above, &window, tracks)
+	t.PlacePoints(c, plot, window.Results)
+	t.drawVoicing(voicing, plot, window.Results)
+	shown := t.drawMarks(signs, plot, window.Results, marks)
+	if sound.Height > 0 {
+		t.spectrogram.draw(sound, plot, window.Heard)
+	}
+	DrawTimeAxis(times, plot, c.Status.Target.Timing.Seconds(1))
+
 	var legend []screen.Span
 	gap := ""
-	for _, t := range tracks {
-		legend, gap = append(legend, screen.Span{Text: gap + "⠒ " + t.Name, Style: t.Style}), " "
+	for _, track := range tracks {
+		legend, gap = append(legend, screen.Span{Text: gap + "⠒ " + track.Name, Style: track.Style}), " "
+	}
+	for _, mark := range slices.Backward(shown) {
+		legend = append(legend, screen.Span{Text: "  " + string(mark.Sign) + " " + mark.Name, Style: mark.Style})
 	}
 	area.Caption(legend...)
+}
 
-	window := c.Window(2 * max(inside.Width-4, 1))
-	lowest, highest := math.Inf(1), 0.0
-	for _, t := range tracks {
-		for _, point := range t.Points(&window) {
-			if hz := t.Hz(point.Row); hz > 0 {
-				lowest, highest = min(lowest, hz), max(highest, hz)
-			}
+func drawTracks(c *view.Console, area screen.Area, window *view.Window, tracks []Track) screen.Plot {
+	var voice axis.Voice
+	for _, track := range tracks[:min(len(tracks), 2)] {
+		for _, point := range track.Points(window) {
+			voice.Add(track.Hz(point.Row))
 		}
 	}
-	above, below := inside.SplitTop(inside.Height - 1)
-	plot := PitchAxis(above, lowest, highest)
+	plot := PitchAxis(area, &voice)
 	plot.Left, plot.Right = window.Left, window.Right
-	if !c.Following {
+	if c.MarksCursor() {
 		plot.Upright(window.Cursor, screen.Title)
 	}
-	for t := len(tracks) - 1; t >= 0; t-- {
+	for _, track := range slices.Backward(tracks) {
 		previousX, previous := 0.0, 0.0
-		for _, point := range tracks[t].Points(&window) {
-			hz := tracks[t].Hz(point.Row)
-			if !c.Status.Target.Timed { // no line crosses frames that are missing
-				previousX = point.X - 1
+		for _, point := range track.Points(window) {
+			hz := track.Hz(point.Row)
+			if !c.Status.Target.Timed && point.X != previousX+1 { // no line crosses frames that are missing
+				previous = 0
 			}
-			joinPitch(plot, previousX, point.X, previous, hz, tracks[t].Style)
+			joinPitch(plot, previousX, point.X, previous, hz, track.Style)
 			previousX, previous = point.X, hz
 		}
 	}
-	drawVoicing(below, plot, window.Results, marked, c.Status.Doubts)
+	return plot
 }
 
-func drawVoicing(area screen.Area, plot screen.Plot, points []view.Point, marked, doubted func(*bench.Row) bool) {
-	label, strip := area.SplitLeft(4)
+func (t *Timeline) drawVoicing(area screen.Area, plot screen.Plot, points []view.Point) {
+	label, strip := area.SplitLeft(labelWidth)
 	label.Text(0, 0, "V/U", screen.Dim)
-	layer := func(wanted func(*bench.Row) bool, char rune, style screen.Style) {
-		for _, point := range points {
-			if wanted(point.Row) {
-				column, _ := plot.Cell(point.X, 0)
-				strip.Set(column, 0, char, style)
-			}
+	reach := 0.0
+	if t.zoom < -1 { // a frame is wider than a column
+		reach = 0.45
+	}
+	fill := func(point view.Point, char rune, style screen.Style) {
+		from, _ := plot.Cell(point.X-reach, 0)
+		to, _ := plot.Cell(point.X+reach, 0)
+		strip.Sub(from, 0, to-from+1, 1).Fill(char, style)
+	}
+	for _, point := range points {
+		fill(point, '_', screen.Dim)
+	}
+	for _, point := range points {
+		if point.Voiced() {
+			fill(point, '▄', screen.Series)
 		}
 	}
-	layer(func(*bench.Row) bool { return true }, '_', screen.Dim)
-	layer(func(row *bench.Row) bool { return row.Voiced() }, '▄', screen.Series)
-	layer(doubted, '?', screen.Changed)
-	layer(marked, '×', screen.Bad)
+}
+
+// drawMarks returns those that it drew. A click on one goes to the very frame.
+func (t *Timeline) drawMarks(area screen.Area, plot screen.Plot, points []view.Point, marks []Mark) (shown []Mark) {
+	_, strip := area.SplitLeft(labelWidth)
+	for _, mark := range marks {
+		found := false
+		for _, point := range slices.Backward(points) {
+			if mark.Holds(point.Row) {
+				column, _ := plot.Cell(point.X, 0)
+				strip.Set(column, 0, mark.Sign, mark.Style)
+				t.Place(column, point.Frame)
+				found = true
+			}
+		}
+		if found {
+			shown = append(shown, mark)
+		}
+	}
+	return shown
 }
 
 // MainTracks puts the best standard there is beside the board, and then any baseline.

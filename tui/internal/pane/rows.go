@@ -31,9 +31,11 @@ func DrawRemark(c *view.Console, area screen.Area) screen.Area {
 }
 
 // DrawRows fills a table with the rows around the cursor.
-func DrawRows(c *view.Console, table screen.Table, cells func(*bench.Row) []screen.Span) {
+func (t *Timeline) DrawRows(c *view.Console, table screen.Table, cells func(*bench.Row) []screen.Span) {
 	rows := c.Rows(c.Span(table.Body().Height))
+	t.table, t.lines = table.Body(), t.lines[:0]
 	for y := range rows {
+		t.lines = append(t.lines, rows[y].Frame)
 		table.Row(y, cells(&rows[y])...)
 		if rows[y].Frame == c.Cursor && (!c.Following || c.Status.Paused || c.Status.Ended) {
 			table.Body().Row(y).Restyle(screen.Selected)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"lab7720/algos/stretch"
+	"lab7720/internal/bench/axis"
 	"lab7720/internal/bench/stretchclip"
 	"lab7720/tui/internal/pane"
 	"lab7720/tui/internal/screen"
@@ -19,6 +20,7 @@ const (
 )
 
 func (v *View) Draw(c *view.Console, area screen.Area) {
+	v.timelines = v.timelines[:0]
 	switch {
 	case v.trouble != nil:
 		again := "Coming back here"
@@ -73,6 +75,7 @@ func (v *View) drawControls(area screen.Area) {
 	v.drawSlider(line.Sub(x+2, 0, line.Width-x-3, 1))
 
 	whole := screen.Plot{Area: overview, Right: v.Take.Input.Seconds()}
+	v.timelines = append(v.timelines, whole)
 	drawWave(whole, v.Take.Input, v.Take.Input.Peak, screen.Dim)
 	column, _ := whole.Cell(v.Head, 0)
 	overview.Sub(0, 0, column, overview.Height).Restyle(inputStyle)
@@ -168,22 +171,22 @@ func (v *View) drawOutput(area screen.Area) {
 
 func (v *View) drawContours(area screen.Area) {
 	input, output := v.Take.Input, v.Take.Output
-	inside := area.Box("Pitch, Hz")
+	inside, times := area.Box("Pitch, Hz").SplitTop(area.Height - 3)
 	area.Caption(screen.Span{Text: "⠒ in " + view.Hertz(input.Hz(v.Head), 0).Text, Style: inputStyle},
 		screen.Span{Text: "  ⠒ out " + view.Hertz(output.Hz(v.OutputHead()), 0).Text, Style: outputStyle})
 	span := min(max(contourSeconds, float64(inside.Width)/20), input.Seconds())
 	left := min(max(v.Head-span/2, 0), input.Seconds()-span)
-	lowest, highest := math.Inf(1), 0.0
+	var voice axis.Voice
 	for _, frame := range input.Contour[input.FrameAt(left):input.FrameAt(left+span)] {
-		if frame.Hz > 0 {
-			lowest, highest = min(lowest, frame.Hz), max(highest, frame.Hz)
-		}
+		voice.Add(frame.Hz)
 	}
-	plot := pane.PitchAxis(inside, lowest, highest)
+	plot := pane.PitchAxis(inside, &voice)
 	dots := 2*plot.Width - 1
 	step := span / float64(dots)
 	plot.Left = math.Floor(left / step)
 	plot.Right = plot.Left + float64(dots)
+	pane.DrawTimeAxis(times, plot, step)
+	v.timelines = append(v.timelines, screen.Plot{Area: plot.Area, Left: plot.Left * step, Right: plot.Right * step})
 	plot.Upright(v.Head/step, screen.Key)
 	trace := func(sound *stretchclip.Sound, alpha float64, style screen.Style, upTo float64) {
 		previous := 0.0

@@ -14,6 +14,7 @@ import (
 	"lab7720/internal/bench/input"
 	"lab7720/internal/bench/live"
 	"lab7720/internal/bench/stretchclip"
+	"lab7720/tui/internal/screen"
 	"lab7720/tui/internal/view"
 )
 
@@ -30,6 +31,8 @@ type View struct {
 	stretchclip.Player
 	wanted stretchclip.Settings // the take catches up with these
 	zoom   int                  // among zoomSpans
+
+	timelines []screen.Plot // as last drawn, with the input's seconds for x
 
 	bench   *live.Live // that the clip is from
 	loads   int        // begun so far; what an earlier one brings is stale
@@ -70,10 +73,20 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 	}
 	if v.Take == nil {
 		for i := range keys {
-			keys[i].Act = view.Do(func() {})
+			keys[i].Act, keys[i].Hint = view.Do(func() {}), ""
 		}
 	}
 	return keys
+}
+
+// Click moves the head to a place in the overview or the contours.
+func (v *View) Click(_ *view.Console, click view.Click) tea.Cmd {
+	for _, plot := range v.timelines {
+		if x, _, inside := plot.Locate(click.X, click.Y); inside && v.Take != nil && !click.Dragged {
+			v.Seek(plot.Left + (plot.Right-plot.Left)*(float64(x)+0.5)/float64(plot.Width))
+		}
+	}
+	return nil
 }
 
 // Enter loads the clip, unless it is the one that is there.

@@ -22,6 +22,7 @@ var tolerances = [...]float64{25, 10, 50}
 
 // View shows a singer how near the note is.
 type View struct {
+	pane.Timeline
 	target    int // a piano key, or 0 for whichever is nearest
 	tolerance int // an index into tolerances
 	middle    int // the key in the middle of the roll
@@ -41,6 +42,9 @@ func (*View) Explain(*view.Console) string {
 }
 
 func (v *View) Bindings(c *view.Console) []view.Binding {
+	if c.Status.Firmware.Bare != nil {
+		return nil
+	}
 	return []view.Binding{
 		view.Bind("t", "target", "name the target note", view.Do(func() { v.askForTarget(c) }), "t"),
 		view.Bind("↑↓", "semitone", "move the target", view.Either(func(direction int) { v.Scroll(c, direction) }), "up", "down", "k", "j"),
@@ -52,8 +56,9 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 		view.Bind("v", "source", "follow the board or the tracer", view.Do(func() {
 			v.swapped = !v.swapped
 			v.retarget(c, v.target)
-		}), "v"),
+		}), "v").OfferedIf(slices.Contains(c.Status.Detectors, "tracer") && (c.Status.Heard > 0 || c.Status.Replay)),
 		view.Bind("0", "reset", "count afresh", view.Do(func() { v.retarget(c, v.target) }), "0"),
+		v.ZoomBinding(),
 	}
 }
 
@@ -120,6 +125,7 @@ func (v *View) source(c *view.Console) (track pane.Track, whose string) {
 }
 
 func (v *View) Draw(c *view.Console, area screen.Area) {
+	v.ClearPlaces()
 	if c.Status.Firmware.Bare != nil {
 		area.Box("Tuner").Message("No pitch detector runs beside the bare chip. The Live view has the spectrum of each signal.", screen.Dim)
 		return
@@ -184,9 +190,9 @@ func (v *View) drawNeedle(area screen.Area, hz float64) {
 // drawRoll gives each key a row, and moves only when the voice leaves them.
 func (v *View) drawRoll(c *view.Console, area screen.Area, track pane.Track) {
 	const keyboardWidth = 7
-	inside := area.Box("Piano roll")
+	inside, times := area.Box("Piano roll").SplitTop(area.Height - 3)
 	keyboard, sheet := inside.SplitLeft(keyboardWidth)
-	window := c.Window(2 * max(sheet.Width, 1))
+	window := c.Window(v.Frames(sheet.Width))
 	points := track.Points(&window)
 	current := v.target
 	for _, point := range points {
@@ -212,6 +218,9 @@ func (v *View) drawRoll(c *view.Console, area screen.Area, track pane.Track) {
 	}
 	// A dot is a quarter of a semitone, and each key lies in the middle of its row.
 	plot := screen.Plot{Area: sheet, Left: window.Left, Right: window.Right, Top: float64(top) + 0.375, Bottom: float64(top-inside.Height+1) - 0.375}
+	v.SetPlot(sheet)
+	v.PlacePoints(c, plot, window.Results)
+	pane.DrawTimeAxis(times, plot, c.Status.Target.Timing.Seconds(1))
 	if c.MarksCursor() {
 		plot.Upright(window.Cursor, screen.Title)
 	}

@@ -26,6 +26,14 @@ func Bind(label, hint, help string, act func(pressed int) tea.Cmd, keys ...strin
 	return Binding{key.NewBinding(key.WithKeys(keys...), key.WithHelp(label, help)), hint, act}
 }
 
+// OfferedIf keeps a key out of the footer while it would do nothing. It can still be pressed, to say why.
+func (b Binding) OfferedIf(works bool) Binding {
+	if !works {
+		b.Hint = ""
+	}
+	return b
+}
+
 // Do adapts an action that needs neither the key nor a command.
 func Do(action func()) func(int) tea.Cmd {
 	return func(int) tea.Cmd { action(); return nil }
