@@ -113,6 +113,6 @@ func describePitch(f *[pitchSize]float32, s *scene, lag float32) {
 	f[2] = max(4-octave, 0)       // over 500 Hz
 	f[3] = 2 * distance
 	f[4] = 2 * abs(distance)
-	f[5] = max(2-2*min(abs(hz-50), abs(hz-60)), 0) // the mains
+	f[5] = max(2-2*fromMains(hz), 0)
 	f[6] = 2 * s.lastOctave.weight * max(1-6*abs(octave-s.lastOctave.value), 0)
 }

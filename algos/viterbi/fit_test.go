@@ -16,8 +16,8 @@ import (
 
 var (
 	fit        = flag.Bool("fit", false, "fit the model and rewrite weights.bin")
-	fitRounds  = flag.Int("rounds", 120, "rounds of the final fit")
-	foldRounds = flag.Int("fold-rounds", 40, "rounds of each fit that leaves voices out")
+	fitRounds  = flag.Int("rounds", 170, "rounds of the final fit")
+	foldRounds = flag.Int("fold-rounds", 55, "rounds of each fit that leaves voices out")
 )
 
 // folds name the voices that each trial fit leaves out. Together they are all.

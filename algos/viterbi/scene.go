@@ -22,7 +22,7 @@ type scene struct {
 	features [sceneSize]float32
 
 	frames          int
-	level           float32
+	level, floor    float32
 	levels          [4]float32 // of the last frames, newest first
 	loudest, moment float32    // peaks of the level: one fades slowly, one fast
 	steepestFall    float32    // of the level; a room's echo makes it gentle
@@ -53,6 +53,7 @@ func (s *scene) describe(spectrum *spectrum, b *bands) {
 		power, floor = power+share*zones[i], floor+share*floors[i]
 	}
 	rise := s.follow(log2(power))
+	s.floor = log2(floor)
 	quietest := s.loudest - levelRange
 	level := max(s.level, quietest)
 
@@ -71,7 +72,7 @@ func (s *scene) describe(spectrum *spectrum, b *bands) {
 		min(rise, 2),
 		clamp(level-s.voiceLevel.value, -14, 6)/3+1,
 		clamp(level-s.backgroundLevel.value, -6, 10)/3,
-		min(s.loudest-log2(floor), levelRange)/4-2,
+		min(s.loudest-s.floor, levelRange)/4-2,
 		// The only feature that depends on gain: hum is seldom loud, nor a test tone faint.
 		clamp(s.loudest+12, -4, 4)/2,
 		min(float32(s.frames), 100)/50-1,

@@ -110,22 +110,6 @@ func (d *detector) inRange(hz float32) bool {
 	return float64(hz)*rangeMargin >= d.config.MinHz && float64(hz) <= d.config.MaxHz*rangeMargin
 }
 
-// estimate judges the frame of delay frames ago.
-func (d *detector) estimate() estimate {
-	const hopeless = -3 // log odds of voicing, under which the pitch is never shown
-	d.path.describePath(d.judge.Layers[0])
-	odds, lag := d.judge.Run(), d.path.best[delay].lag
-	e := estimate{hz: rate / lag, voicing: odds[0], right: odds[1]}
-	switch {
-	case e.voicing < hopeless:
-	case d.aliases.onlyAliases(d.analysed-1-delay, d.bands.span(whole, -delay*hop-hop/2, hop)):
-		e.voicing = 2 * hopeless
-	default:
-		e.hz = rate / refine(d.bands, -delay*hop, lag)
-	}
-	return e
-}
-
 // give adds an output frame.
 func (d *detector) give(e estimate) {
 	voiced, confidence := e.decide()

@@ -40,7 +40,7 @@ const (
 	spotSeconds = 0.25
 	// Each allowance of checks starts at firstChecks, and grows by one in so many seconds.
 	firstChecks   = 8
-	secondsACheck = 40
+	secondsACheck = 120
 )
 
 // spotCheck is for a detector that cannot tell a note outside its range. It has

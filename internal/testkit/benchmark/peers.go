@@ -59,7 +59,7 @@ func (b *bench) commands() {
 			name   string
 			stepMS int
 			target float64
-		}{{"viterbi", 5, 2}, {"sift", 16, 5}, {"area", 5, 5}} {
+		}{{"viterbi", 5, 1.5}, {"sift", 16, 5}, {"area", 5, 5}} {
 			hop := input.kHz * algorithm.stepMS
 			b.race(fmt.Sprintf("`pitch --algo %s`, %d kHz", algorithm.name, input.kHz), algorithm.target,
 				fmt.Sprintf("pitch --algo %s %dk.wav", algorithm.name, input.kHz),

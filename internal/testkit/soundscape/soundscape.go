@@ -77,10 +77,13 @@ func (m *Maker) Next() Clip {
 		}
 	case kind < 0.74:
 		clip = m.syntheticSpeech()
-	case kind < 0.80: // loud and alone, even the hum of the mains is a note
-		hz := [...]float64{50, 60, 50, 60, 100, 120}[m.random.IntN(6)] * m.between(0.99, 1.01)
+	case kind < 0.79: // loud and alone, even the hum of the mains is a note
+		hz := [...]float64{50, 60}[m.random.IntN(2)] * m.between(0.99, 1.01)
 		clip, degraded, db = m.note(int(m.between(30, 100))*LabelStep, hz), 0, m.between(-25, -6)
-	case kind < 0.83:
+	case kind < 0.82: // and alone, any other is a note however faint
+		hz := [...]float64{100, 120, m.logBetween(65, 130), m.logBetween(65, 250)}[m.random.IntN(4)]
+		clip, degraded, db = m.heldNote(hz), 0, m.between(-62, -15)
+	case kind < 0.845:
 		clip, degraded = m.notesOverHum(), 0
 	case kind < 0.975:
 		clip, degraded = m.notes(), 0.15

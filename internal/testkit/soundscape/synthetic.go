@@ -134,6 +134,12 @@ func (m *Maker) note(length int, hz float64) Clip {
 	return labelled(samples, f0)
 }
 
+// heldNote is as steady as hum.
+func (m *Maker) heldNote(hz float64) Clip {
+	f0 := func(float64) float64 { return hz }
+	return labelled(m.oscillate(int(m.between(40, 250))*LabelStep, f0, m.timbre(hz), m.chance(0.5)), f0)
+}
+
 // notesOverHum ends in a long pause, in which a faint hum of any pitch goes on.
 func (m *Maker) notesOverHum() Clip {
 	clip := m.note(int(m.between(30, 120))*LabelStep, m.logBetween(70, 500))
