@@ -37,6 +37,7 @@ type Board struct {
 	probes   *probes // nil unless results carry detail
 	results  []hw.Result
 	activity *Activity // during Trace
+	ahead    forecast  // during RunUntil
 }
 
 // Options sets up a board.

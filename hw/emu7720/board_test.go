@@ -41,23 +41,28 @@ func TestRunningEqualsSteppingWhateverTheFirmware(t *testing.T) {
 	t.Parallel()
 	sound, tape := builtIn(t), vowel(0.3)
 	testenv.Check(t, func(t *rapid.T) {
-		f, detail := damaged(t, sound), rapid.Bool().Draw(t, "detail")
-		fast, slow := newBoard(t, f, tape, detail), newBoard(t, f, tape, detail)
-		var end emu7720.Moment
-		for _, moments := range rapid.SliceOfN(rapid.Int64Range(0, 300000), 8, 20).Draw(t, "slices") {
-			end += emu7720.Moment(moments)
-			fast.RunUntil(end)
-			for slow.Now() < end {
-				slow.Step()
-			}
-			if fast.State() != slow.State() {
-				t.Fatalf("at moment %d:\n%+v\n%+v", end, fast.Chips, slow.Chips)
-			}
-			if got, want := fast.Results(), slow.Results(); len(got)+len(want) > 0 && !reflect.DeepEqual(got, want) {
-				t.Fatalf("at moment %d: results %+v, want %+v", end, got, want)
-			}
-		}
+		runAndStep(t, damaged(t, sound), tape, 300000)
 	})
+}
+
+// runAndStep requires RunUntil and Step to agree, in slices of up to longest moments.
+func runAndStep(t *rapid.T, f emu7720.Firmware, tape codes, longest int64) {
+	detail := rapid.Bool().Draw(t, "detail")
+	fast, slow := newBoard(t, f, tape, detail), newBoard(t, f, tape, detail)
+	var end emu7720.Moment
+	for _, moments := range rapid.SliceOfN(rapid.Int64Range(0, longest), 8, 20).Draw(t, "slices") {
+		end += emu7720.Moment(moments)
+		fast.RunUntil(end)
+		for slow.Now() < end {
+			slow.Step()
+		}
+		if fast.State() != slow.State() {
+			t.Fatalf("at moment %d:\n%+v\n%+v", end, fast.Chips, slow.Chips)
+		}
+		if got, want := fast.Results(), slow.Results(); len(got)+len(want) > 0 && !reflect.DeepEqual(got, want) {
+			t.Fatalf("at moment %d: results %+v, want %+v", end, got, want)
+		}
+	}
 }
 
 func TestARestoredStateHasTheSameFuture(t *testing.T) {

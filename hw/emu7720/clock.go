@@ -25,49 +25,26 @@ func (b *Board) RunUntil(end Moment) {
 		return
 	}
 	hostEnd, dspEnd := (end + 1).Clock(), end.Clock()
-	for {
-		for target := min(b.HostClock, dspEnd); b.DSPClock < target; {
-			b.runDSP(target)
+	for b.HostClock < hostEnd {
+		if b.overlapTransfer(dspEnd) || b.lookAhead(dspEnd) {
+			continue
 		}
-		if b.HostClock >= hostEnd || b.DSPClock < b.HostClock {
-			return
-		}
-		if !b.runAlone(min(b.sampleDue(), hostEnd), dspEnd) {
+		if b.DSPClock < b.HostClock {
+			b.runDSP(b.HostClock)
+		} else {
 			b.stepHost()
 		}
 	}
-}
-
-// runAlone lets one processor run on alone while the other cannot disturb it, and
-// reports whether time passed. Both clocks are level when it is called.
-func (b *Board) runAlone(horizon, dspEnd int64) bool {
-	start := b.HostClock
-	if b.Bus != BusFree || start >= horizon {
-		return false
+	for b.DSPClock < dspEnd {
+		b.runDSP(dspEnd)
 	}
-	ready := b.Ready()
-	if b.DMA.Requests(ready) || b.DMA.Holds(ready) || b.raiseInterrupt(ready) || b.CPU.Interrupting() {
-		return false
-	}
-	if b.CPU.Halted {
-		pins := b.DSP.Pins()
-		for target := min(horizon, dspEnd); b.DSPClock < target && b.DSP.Pins() == pins; {
-			b.runDSP(target)
-		}
-		horizon = b.DSPClock
-	} else {
-		horizon = min(horizon, start+1+int64(b.DSP.Quiet(b.program)))
-	}
-	b.HostClock += int64(b.CPU.Run(&b.memory, int(horizon-start)))
-	return b.HostClock > start
 }
 
 // runDSP runs the 7720 towards a tick, for at least one cycle. It stops when
 // the pins change.
 func (b *Board) runDSP(target int64) {
 	ran := 0
-	// An offer left over from an earlier frame counts after one cycle.
-	if !b.monitor.Working || !b.Offering() {
+	if !b.offerLeftOver() {
 		ran = b.DSP.Run(b.program, int(target-b.DSPClock))
 	}
 	if ran == 0 {
@@ -77,6 +54,9 @@ func (b *Board) runDSP(target int64) {
 	b.DSPClock += int64(ran)
 	b.watchDSP()
 }
+
+// offerLeftOver reports an offer from an earlier frame, which counts after one cycle.
+func (b *Board) offerLeftOver() bool { return b.monitor.Working && b.Offering() }
 
 func (b *Board) stepDSP() (moved uint16) {
 	address, entering := b.DSP.PC, b.DSP.Entering()
@@ -96,9 +76,7 @@ func (b *Board) stepHost() {
 	ready := b.Ready()
 	switch {
 	case b.Bus == BusMoving:
-		b.DMA.Transfer((*hostBus)(b))
-		b.Bus = BusMoved
-		b.HostClock++
+		b.moveByte()
 	case b.DMA.Requests(ready) && (b.Bus == BusFree || b.DMA.Holds(ready)):
 		b.Bus = BusMoving
 		b.HostClock += int64(b.DMA.Clocks() - 1)
@@ -115,10 +93,15 @@ func (b *Board) stepHost() {
 	}
 }
 
-// raiseInterrupt drives the Z-80's INT line and returns its level.
-func (b *Board) raiseInterrupt(ready bool) bool {
+func (b *Board) moveByte() {
+	b.DMA.Transfer((*hostBus)(b))
+	b.Bus = BusMoved
+	b.HostClock++
+}
+
+// raiseInterrupt drives the Z-80's INT line.
+func (b *Board) raiseInterrupt(ready bool) {
 	b.CPU.INT = b.SampleReady || b.Offering() || b.DMA.Interrupting(ready)
-	return b.CPU.INT
 }
 
 func (b *Board) sampleDue() int64 { return (b.Samples + 1) * ClocksPerSample }

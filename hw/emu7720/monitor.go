@@ -129,6 +129,7 @@ func (b *Board) closeFrame() {
 	}
 	if !record.Answered {
 		result.Cycles = int(b.HostClock - FrameStart(m.Closed).Clock())
+		b.meetDSP()
 		b.explainWait(&result)
 	}
 	if b.probes != nil {

@@ -46,8 +46,10 @@ func (h *hostBus) readPort(port uint16) byte {
 		h.SampleReady = false
 		return h.Sample
 	case PortDSPData:
+		(*Board)(h).meetDSP()
 		return h.DSP.ReadData()
 	case PortDSPStatus:
+		(*Board)(h).meetDSP()
 		return h.DSP.ReadStatus()
 	case PortDMA:
 		h.DMA.RDY = h.Ready()
@@ -60,8 +62,10 @@ func (h *hostBus) Out(port uint16, value byte) {
 	h.note(Access{Port: true, Write: true, Address: port & 0xFF, Value: value})
 	switch byte(port) {
 	case PortDSPData:
+		(*Board)(h).meetDSP()
 		h.DSP.WriteData(value)
 	case PortDSPControl:
+		(*Board)(h).meetDSP()
 		if value&controlReset != 0 {
 			h.DSP.Reset()
 		}
