@@ -12,14 +12,15 @@ import (
 type correlator struct {
 	taper, tapered []float32 // zeros follow the window
 	taperACF, acf  []float32
+	sums           *autocorrelation
 }
 
 func newCorrelator(longestLag int, tapers bool) correlator {
-	const fastMultiple = 4 * vec.Lanes
-	lags := (longestLag + 1 + fastMultiple) / fastMultiple * fastMultiple
+	lags := (longestLag + 1 + vec.Group) / vec.Group * vec.Group
 	c := correlator{
 		taper: make([]float32, window+lags), tapered: make([]float32, window+lags),
 		taperACF: make([]float32, lags), acf: make([]float32, lags),
+		sums: newAutocorrelation(lags),
 	}
 	if !tapers { // and nothing is divided out, so long lags count for less
 		for n := range window {
@@ -37,10 +38,8 @@ func newCorrelator(longestLag int, tapers bool) correlator {
 
 // correlate takes a window that is not silent.
 func (c *correlator) correlate(samples *[window]float32) []float32 {
-	for n, sample := range samples {
-		c.tapered[n] = sample * c.taper[n]
-	}
-	vec.Correlate(c.acf, c.tapered[:window], c.tapered)
+	vec.Mul(c.tapered[:window], samples[:], c.taper)
+	c.sums.compute(c.acf, c.tapered)
 	scale := c.taperACF[0] / c.acf[0]
 	for lag := range c.acf {
 		c.acf[lag] *= scale / c.taperACF[lag]

@@ -54,24 +54,34 @@ const (
 	margin = lowPassTaps / 2
 )
 
-// shaper is a front end at work. It fills a window from sound that has no DC
-// and is longer by both margins.
-type shaper func(window, sound []float32)
+// shaper is a front end at work. It makes a window, which may hold DC, of sound
+// that is longer by both margins. Each call's sound starts a step after the last.
+type shaper func(sound []float32) []float32
 
-func (f FrontEnd) shaper(maxHz float64, shortestLag int) shaper {
+func (f FrontEnd) shaper(maxHz float64, shortestLag, step int) shaper {
+	shaped := make([]float32, window)
 	switch f {
 	case LowPass:
-		filter := lowPass(max(lowPassHz, maxHz) / rate)
-		return func(window, sound []float32) { vec.Correlate(window, filter, sound) }
+		filter, kept := lowPass(max(lowPassHz, maxHz)/rate), 0
+		return func(sound []float32) []float32 {
+			copy(shaped, shaped[window-kept:]) // the overlap is filtered already
+			vec.Correlate(shaped[kept:], filter, sound[kept:])
+			kept = window - step
+			return shaped
+		}
 	case Rectifier:
-		return rectify
+		return func(sound []float32) []float32 {
+			rectify(shaped, sound)
+			return shaped
+		}
 	case Envelope:
-		return func(window, sound []float32) {
-			rectify(window, sound)
-			joinPeaks(window, shortestLag)
+		return func(sound []float32) []float32 {
+			rectify(shaped, sound)
+			joinPeaks(shaped, shortestLag)
+			return shaped
 		}
 	}
-	return func(window, sound []float32) { copy(window, sound[margin:]) }
+	return func(sound []float32) []float32 { return sound[margin:][:window] }
 }
 
 // lowPass is a sinc under a Hamming window. The cutoff is in cycles a sample.
@@ -85,10 +95,9 @@ func lowPass(cutoff float64) []float32 {
 	return filter
 }
 
+// rectify keeps what lies above the sound's mean.
 func rectify(window, sound []float32) {
-	for n := range window {
-		window[n] = max(sound[margin+n], 0)
-	}
+	vec.Rescale(window, sound[margin:], 1, -mean(sound), 0, vec.Unbounded)
 }
 
 // joinPeaks draws a straight line between neighbouring peaks that are less than

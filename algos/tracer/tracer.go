@@ -9,6 +9,7 @@ import (
 
 	"lab7720/algos/pitch"
 	"lab7720/internal/dsp/resample"
+	"lab7720/internal/dsp/vec"
 )
 
 const (
@@ -42,7 +43,6 @@ type detector struct {
 	search     search
 
 	history  []float32 // from the start of the next frame's span
-	centred  [span]float32
 	shaped   [window]float32
 	analysed int64 // frames
 	out      []pitch.Frame
@@ -71,7 +71,7 @@ func NewWith(config pitch.Config, options Options) (pitch.Detector, error) {
 		hop:        step,
 		gate:       newGate(step),
 		resampler:  resample.New(config.Rate, rate),
-		shape:      options.FrontEnd.shaper(config.MaxHz, search.whole.first),
+		shape:      options.FrontEnd.shaper(config.MaxHz, search.whole.first, step),
 		correlator: newCorrelator(search.whole.last, !options.AsPublished),
 		search:     search,
 		history:    make([]float32, span/2), // centres the first frame on the first sample
@@ -105,9 +105,8 @@ func (d *detector) take(samples []float32) {
 
 // analyse returns the pitch at the middle of a span, or 0.
 func (d *detector) analyse(sound []float32) float64 {
-	removeMean(d.centred[:], sound)
-	d.shape(d.shaped[:], d.centred[:])
-	removeMean(d.shaped[:], d.shaped[:])
+	shaped := d.shape(sound)
+	vec.Rescale(d.shaped[:], shaped, 1, -mean(shaped), -vec.Unbounded, vec.Unbounded)
 	if !d.gate.passes(&d.shaped) {
 		return 0
 	}
@@ -127,13 +126,15 @@ func (d *detector) analyse(sound []float32) float64 {
 	return min(max(rate/found.lag, d.config.MinHz), d.config.MaxHz)
 }
 
-func removeMean(dst, src []float32) {
-	var sum float64
-	for _, sample := range src {
-		sum += float64(sample)
+// mean keeps four sums, so that no addition waits for the one before.
+func mean(samples []float32) float32 {
+	var s0, s1, s2, s3 float64
+	rest := samples
+	for ; len(rest) >= 4; rest = rest[4:] {
+		s0, s1, s2, s3 = s0+float64(rest[0]), s1+float64(rest[1]), s2+float64(rest[2]), s3+float64(rest[3])
 	}
-	mean := float32(sum / float64(len(src)))
-	for n, sample := range src {
-		dst[n] = sample - mean
+	for _, sample := range rest {
+		s0 += float64(sample)
 	}
+	return float32((s0 + s1 + s2 + s3) / float64(len(samples)))
 }
