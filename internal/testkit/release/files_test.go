@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -35,7 +36,9 @@ func TestLogsOpenWhole(t *testing.T) {
 func TestLogsRunAgain(t *testing.T) {
 	lab(t, "session", "verify", "emulator.lab", "link.lab")
 	lab(t, "debug", "emulator.lab", "-e", "goto frame 25", "-e", "step 100", "-e", "goto frame 8", "-e", "assert raw_period == 0")
-	report(t, "run LOG", lostRows(fixture(t, "run-log.csv"), lab(t, "run", "emulator.lab")))
+	// This runs today's firmware on the log's audio. The released firmware's cycles are checked below.
+	withoutCycles := regexp.MustCompile(`(?m),\d+$`).ReplaceAllString(fixture(t, "run-log.csv"), "")
+	report(t, "run LOG", lostRows(withoutCycles, lab(t, "run", "emulator.lab")))
 	lab(t, "compare", "link.lab")
 	labEnding(t, []int{1}, "compare", "emulator.lab")
 }
