@@ -23,6 +23,8 @@ const (
 	maxPush = 4096
 )
 
+var ones = slices.Repeat([]float32{1}, window)
+
 // Options picks among the paper's variants. The zero value is the most accurate.
 type Options struct {
 	FrontEnd        FrontEnd
@@ -106,7 +108,7 @@ func (d *detector) take(samples []float32) {
 // analyse returns the pitch at the middle of a span, or 0.
 func (d *detector) analyse(sound []float32) float64 {
 	shaped := d.shape(sound)
-	vec.Rescale(d.shaped[:], shaped, 1, -mean(shaped), -vec.Unbounded, vec.Unbounded)
+	vec.Mix(d.shaped[:], shaped, ones, 1, -mean(shaped))
 	if !d.gate.passes(&d.shaped) {
 		return 0
 	}
