@@ -18,7 +18,7 @@ import (
 	"lab7720/tui/internal/view"
 )
 
-// View holds the target against every reference.
+// View compares the target with every reference.
 type View struct {
 	pane.Timeline
 	focus  int // 0 for all methods; otherwise one more than the only reference drawn

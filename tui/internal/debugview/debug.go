@@ -55,9 +55,9 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 	if !c.Status.Debug.Steppable {
 		return []view.Binding{
 			scrollOutput,
-			view.Bind("h", "halt", "halt the device", run("halt"), "h"),
-			view.Bind("s", "step", "run one instruction", run("step"), "s"),
-			view.Bind("c", "continue", "let it run", run("continue"), "c"),
+			view.Bind("h", "halt", "halt the device", run("halt"), "h").OfferedIf(c.TakesCommands()),
+			view.Bind("s", "step", "run one instruction", run("step"), "s").OfferedIf(c.TakesCommands()),
+			view.Bind("c", "continue", "let it run", run("continue"), "c").OfferedIf(c.TakesCommands()),
 		}
 	}
 	other := "cpu z80"

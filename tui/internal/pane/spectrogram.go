@@ -20,7 +20,7 @@ type spectrogram struct {
 var shades = [...]rune{'█', '▓', '▒', '░'}
 
 const (
-	shadeStep = 10   // in power, from one shade to the next
+	shadeStep = 6    // in power, from one shade to the next
 	quietest  = 1e-4 // the darkest shade's power, at least, so that a pause stays blank
 )
 
