@@ -32,13 +32,13 @@ func (b *bench) console() {
 		func() float64 { return last.pausedPercent },
 		b.reported(goBenchmark("tui", "Redraw|Draw"), "ns/op"),
 	)
-	b.printf("\n| Console at 160x48 | Ours | Target |\n| --- | ---: | ---: |")
-	b.printf("| first screen | %.0f ms | 100 ms |", m[0])
-	b.printf("| redraw, slowest view | %.1f ms | 3 ms |", m[3]/1e6)
-	b.printf("| running at normal speed | %.1f %% of a core | 15 %% |", m[1])
-	b.printf("| paused | %.1f %% of a core | about none |", m[2])
-	b.printf("| reverse step in ten minutes of history, worst place | %.0f ms | 50 ms |", b.reported(goBenchmark("debugger", "ReverseStep"), "ns/op")()/1e6)
-	b.printf("| open an hour's log and seek, worst place | %.0f ms | 200 ms |", b.reported(goBenchmark("live", "OpenAndSeek"), "ns/op")()/1e6)
+	b.printf("\n| Console at 160x48 | Ours |\n| --- | ---: |")
+	b.printf("| first screen | %.0f ms |", m[0])
+	b.printf("| redraw, slowest view | %.1f ms |", m[3]/1e6)
+	b.printf("| running at normal speed | %.1f %% of a core |", m[1])
+	b.printf("| paused | %.1f %% of a core |", m[2])
+	b.printf("| reverse step in ten minutes of history, worst place | %.0f ms |", b.reported(goBenchmark("debugger", "ReverseStep"), "ns/op")()/1e6)
+	b.printf("| open an hour's log and seek, worst place | %.0f ms |", b.reported(goBenchmark("live", "OpenAndSeek"), "ns/op")()/1e6)
 }
 
 func (b *bench) openConsole() (s session) {

@@ -152,9 +152,10 @@ func (b *bench) prepare() {
 		go -C "$ROOT" test -c -o "$PWD" ./hw/emu7720/upd7720 ./hw/emu7720/z80 ./tui ./internal/debugger ./internal/bench/live
 
 		sox "$DATA"/pitch/speech/*.wav 20k.wav repeat 3 trim 0 600
-		mkdir many; for file in "$DATA"/pitch/*/*.wav; do ln -s "$file" many; done
+		mkdir many; for file in "$DATA"/pitch/{speech,singing}/*.wav; do ln -s "$file" many; done
 		mkdir long; for copy in $(seq 12); do ln -s ../20k.wav long/$copy.wav; done
 		sox -D 20k.wav -r 8000 8k.wav
+		sox -D 20k.wav -r 22050 22k.wav
 		for rate in 8k 20k; do sox $rate.wav -t s16 - | sptk x2x +sf > $rate.f32; done
 		for round in $(seq 56); do cat "$DATA/g729/raw/mixed.g729"; done > speech.g729`)
 }

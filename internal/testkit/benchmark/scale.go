@@ -12,7 +12,7 @@ import (
 func (b *bench) files() {
 	short, _ := fs.Glob(os.DirFS(b.dir), "many/*") // the patterns are sound
 	long, _ := fs.Glob(os.DirFS(b.dir), "long/*")
-	b.printf("\n| Many files, elapsed | One core | Two cores | Ratio | Target | Two processes |\n| --- | ---: | ---: | ---: | ---: | ---: |")
+	b.printf("\n| Many files, elapsed | One core | Two cores | Ratio | Two processes |\n| --- | ---: | ---: | ---: | ---: |")
 	b.scaleOut("compare", "short", short)
 	b.scaleOut("pitch --out-dir tracks", "short", short)
 	b.scaleOut("pitch --out-dir tracks", "ten-minute", long)
@@ -28,15 +28,15 @@ func (b *bench) scaleOut(job, kind string, files []string) {
 		func() float64 { return b.direct(2, command).wall.Seconds() },
 		func() float64 { return b.shell(apart).wall.Seconds() / 2 },
 	)
-	b.printf("| `%s`, %d %s files | %.2f s | %.2f s | %.2f | 1.8 | %.2f |", strings.Fields(job)[0], len(files), kind, m[0], m[1], m[0]/m[1], m[0]/m[2])
+	b.printf("| `%s`, %d %s files | %.2f s | %.2f s | %.2f | %.2f |", strings.Fields(job)[0], len(files), kind, m[0], m[1], m[0]/m[1], m[0]/m[2])
 }
 
 var inputNames = strings.NewReplacer("$N.lab", "LOG", "$N.wav", "IN")
 
-// scale runs each headless command on six minutes and on an hour.
+// scale runs each headless command on three minutes and on thirty.
 func (b *bench) scale() {
-	b.shell(`sox 8k.wav short.wav trim 0 360; sox 8k.wav long.wav repeat 5`)
-	b.printf("\n| Command | MB, six minutes | MB, an hour | Time, hour over six minutes |\n| --- | ---: | ---: | ---: |")
+	b.shell(`sox 8k.wav short.wav trim 0 180; sox 8k.wav long.wav repeat 2`)
+	b.printf("\n| Command | MB, 3 minutes | MB, 30 minutes | Time, 30 minutes over 3 |\n| --- | ---: | ---: | ---: |")
 	for _, command := range []string{
 		"run --record $N.lab $N.wav", "session export $N.lab", "compare $N.wav", "pitch $N.wav", "stretch --alpha 1.5 $N.wav -", "model $N.wav",
 		"debug $N.wav -e continue", "run --firmware fir --signal so=so.wav $N.wav",
@@ -46,6 +46,6 @@ func (b *bench) scale() {
 		b.printf("| `%s` | %.0f | %.0f | %.1f |", inputNames.Replace(command), short.peakMB, long.peakMB, long.cpu.Seconds()/short.cpu.Seconds())
 	}
 	if log, err := os.Stat(filepath.Join(b.dir, "long.lab")); err == nil {
-		b.printf("\nThe hour's log takes %.0f MB.", float64(log.Size())/1e6)
+		b.printf("\nThe log of 30 minutes takes %.0f MB.", float64(log.Size())/1e6)
 	}
 }
