@@ -18,7 +18,7 @@ func Compile(rom *ROM, stops []uint16) *Program {
 	ops = append(ops, microOp{code: opJump}) // PC wraps to 0
 	for at, op := range p.link(ops) {
 		p.code[at], p.arg[at], p.pc[at] = op.code, op.arg, op.pc
-		p.cycles[at], p.detail[at] = op.cycles, op.detail
+		p.cycles[at], p.detail[at], p.mask[at] = op.cycles, op.detail, op.mask
 	}
 	p.findQuiet()
 	return p
@@ -179,10 +179,14 @@ var plainJumps = map[Branch]microOp{
 
 func jumpOp(in Instruction) microOp {
 	which, flag := in.Branch.flag()
-	op := microOp{code: opJumpIfClearA + opcode(which), detail: uint8(flag)}
+	op := microOp{code: opJumpIfClearA + opcode(which), mask: lazyFlags(flag)}
+	ifSet := in.Branch&1 != 0
+	if flag == Z {
+		op.mask, ifSet = lazyResult, !ifSet
+	}
 	if flag == 0 {
 		op = plainJumps[in.Branch]
-	} else if in.Branch&1 != 0 {
+	} else if ifSet {
 		op.code = opJumpIfSetA + opcode(which)
 	}
 	op.arg = in.Target

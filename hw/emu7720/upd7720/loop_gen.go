@@ -10,7 +10,7 @@ package upd7720
 // It calls nothing, so that its variables stay in registers.
 func (s *State) runOps(prog *Program, cycles int) (left int, returning bool) {
 	var bus uint16
-	dp, flagsA, flagsB := uint(s.DP), s.FlagsA, s.FlagsB
+	dp, flagsA, flagsB := uint(s.DP), s.FlagsA.lazy(), s.FlagsB.lazy()
 	at := uint(prog.entry[s.PC&pcMask])
 loop:
 	for {
@@ -35,7 +35,7 @@ loop:
 		case opReturn:
 			top := s.Depth - 1
 			if top >= stackWords {
-				s.PC, s.DP, s.FlagsA, s.FlagsB = prog.pc[at], uint16(dp), flagsA, flagsB
+				s.PC, s.DP, s.FlagsA, s.FlagsB = prog.pc[at], uint16(dp), flagsA.settle(), flagsB.settle()
 				return cycles, true
 			}
 			at = uint(prog.entry[s.Stack[top]&pcMask])
@@ -51,19 +51,19 @@ loop:
 			s.Depth++
 			at = uint(prog.arg[at])
 		case opJumpIfClearA:
-			if flagsA&Flags(prog.detail[at]) == 0 {
+			if flagsA&prog.mask[at] == 0 {
 				at = uint(prog.arg[at])
 			}
 		case opJumpIfClearB:
-			if flagsB&Flags(prog.detail[at]) == 0 {
+			if flagsB&prog.mask[at] == 0 {
 				at = uint(prog.arg[at])
 			}
 		case opJumpIfSetA:
-			if flagsA&Flags(prog.detail[at]) != 0 {
+			if flagsA&prog.mask[at] != 0 {
 				at = uint(prog.arg[at])
 			}
 		case opJumpIfSetB:
-			if flagsB&Flags(prog.detail[at]) != 0 {
+			if flagsB&prog.mask[at] != 0 {
 				at = uint(prog.arg[at])
 			}
 		case opJumpIfNoRQM:
@@ -354,39 +354,39 @@ loop:
 			bus = prog.rom.constant(s.RP)
 			s.RAM[dp&dpMask] = bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstNON):
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstA):
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.A = bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstB):
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.B = bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstTR):
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.TR = bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstDP):
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			dp = uint(bus & dpMask)
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstRP):
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.RP = bus & rpMask
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstDR):
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.DR = bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstK):
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.K = bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstKLR):
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.K, s.L = bus, prog.rom.constant(s.RP)
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstKLM):
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstL):
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.L = bus
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstMEM):
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.RAM[dp&dpMask] = bus
 		case opMove + opcode(SrcDRNF)<<4 + opcode(DstNON):
 			bus = s.DR
@@ -532,362 +532,362 @@ loop:
 			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q | p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandIDB)<<1 + opcode(AccA):
 			q, p := uint32(s.A), uint32(bus)
 			r := q | p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandM)<<1 + opcode(AccA):
 			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q | p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandN)<<1 + opcode(AccA):
 			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q | p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q | p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandIDB)<<1 + opcode(AccB):
 			q, p := uint32(s.B), uint32(bus)
 			r := q | p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandM)<<1 + opcode(AccB):
 			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q | p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandN)<<1 + opcode(AccB):
 			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q | p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q & p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandIDB)<<1 + opcode(AccA):
 			q, p := uint32(s.A), uint32(bus)
 			r := q & p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandM)<<1 + opcode(AccA):
 			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q & p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandN)<<1 + opcode(AccA):
 			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q & p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q & p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandIDB)<<1 + opcode(AccB):
 			q, p := uint32(s.B), uint32(bus)
 			r := q & p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandM)<<1 + opcode(AccB):
 			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q & p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandN)<<1 + opcode(AccB):
 			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q & p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q ^ p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandIDB)<<1 + opcode(AccA):
 			q, p := uint32(s.A), uint32(bus)
 			r := q ^ p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandM)<<1 + opcode(AccA):
 			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q ^ p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandN)<<1 + opcode(AccA):
 			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q ^ p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q ^ p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandIDB)<<1 + opcode(AccB):
 			q, p := uint32(s.B), uint32(bus)
 			r := q ^ p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandM)<<1 + opcode(AccB):
 			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q ^ p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandN)<<1 + opcode(AccB):
 			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q ^ p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q - p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandIDB)<<1 + opcode(AccA):
 			q, p := uint32(s.A), uint32(bus)
 			r := q - p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandM)<<1 + opcode(AccA):
 			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q - p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandN)<<1 + opcode(AccA):
 			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q - p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q - p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandIDB)<<1 + opcode(AccB):
 			q, p := uint32(s.B), uint32(bus)
 			r := q - p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandM)<<1 + opcode(AccB):
 			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q - p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandN)<<1 + opcode(AccB):
 			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q - p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q + p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandIDB)<<1 + opcode(AccA):
 			q, p := uint32(s.A), uint32(bus)
 			r := q + p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandM)<<1 + opcode(AccA):
 			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q + p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandN)<<1 + opcode(AccA):
 			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q + p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q + p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandIDB)<<1 + opcode(AccB):
 			q, p := uint32(s.B), uint32(bus)
 			r := q + p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandM)<<1 + opcode(AccB):
 			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q + p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandN)<<1 + opcode(AccB):
 			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q + p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
-			r := q - p - uint32(flagsB.carry())
+			r := q - p - (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandIDB)<<1 + opcode(AccA):
 			q, p := uint32(s.A), uint32(bus)
-			r := q - p - uint32(flagsB.carry())
+			r := q - p - (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandM)<<1 + opcode(AccA):
 			q, p := uint32(s.A), product(s.K, s.L)>>16
-			r := q - p - uint32(flagsB.carry())
+			r := q - p - (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandN)<<1 + opcode(AccA):
 			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
-			r := q - p - uint32(flagsB.carry())
+			r := q - p - (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
-			r := q - p - uint32(flagsA.carry())
+			r := q - p - (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandIDB)<<1 + opcode(AccB):
 			q, p := uint32(s.B), uint32(bus)
-			r := q - p - uint32(flagsA.carry())
+			r := q - p - (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandM)<<1 + opcode(AccB):
 			q, p := uint32(s.B), product(s.K, s.L)>>16
-			r := q - p - uint32(flagsA.carry())
+			r := q - p - (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandN)<<1 + opcode(AccB):
 			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
-			r := q - p - uint32(flagsA.carry())
+			r := q - p - (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
-			r := q + p + uint32(flagsB.carry())
+			r := q + p + (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandIDB)<<1 + opcode(AccA):
 			q, p := uint32(s.A), uint32(bus)
-			r := q + p + uint32(flagsB.carry())
+			r := q + p + (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandM)<<1 + opcode(AccA):
 			q, p := uint32(s.A), product(s.K, s.L)>>16
-			r := q + p + uint32(flagsB.carry())
+			r := q + p + (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandN)<<1 + opcode(AccA):
 			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
-			r := q + p + uint32(flagsB.carry())
+			r := q + p + (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
-			r := q + p + uint32(flagsA.carry())
+			r := q + p + (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandIDB)<<1 + opcode(AccB):
 			q, p := uint32(s.B), uint32(bus)
-			r := q + p + uint32(flagsA.carry())
+			r := q + p + (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandM)<<1 + opcode(AccB):
 			q, p := uint32(s.B), product(s.K, s.L)>>16
-			r := q + p + uint32(flagsA.carry())
+			r := q + p + (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandN)<<1 + opcode(AccB):
 			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
-			r := q + p + uint32(flagsA.carry())
+			r := q + p + (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 		case opALU + opcode(ALUDec)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
 			r := q - 1
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][q>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][q>>15&1]))
 		case opALU + opcode(ALUDec)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
 			r := q - 1
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][q>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][q>>15&1]))
 		case opALU + opcode(ALUInc)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
 			r := q + 1
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][q>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][q>>15&1]))
 		case opALU + opcode(ALUInc)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
 			r := q + 1
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][q>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][q>>15&1]))
 		case opALU + opcode(ALUCmp)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
 			r := q ^ 0xFFFF
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUCmp)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
 			r := q ^ 0xFFFF
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUShr1)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
 			r := q&1<<16 | q&0x8000 | q>>1
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUShr1)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
 			r := q&1<<16 | q&0x8000 | q>>1
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUShl1)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
-			r := q<<1 | uint32(flagsB.carry())
+			r := q<<1 | (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUShl1)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
-			r := q<<1 | uint32(flagsA.carry())
+			r := q<<1 | (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUShl2)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
 			r := q<<2&0xFFFF | 0x3
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUShl2)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
 			r := q<<2&0xFFFF | 0x3
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUShl4)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
 			r := q<<4&0xFFFF | 0xF
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUShl4)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
 			r := q<<4&0xFFFF | 0xF
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opALU + opcode(ALUXchg)<<3 + opcode(OperandRAM)<<1 + opcode(AccA):
 			q := uint32(s.A)
 			r := q<<8&0xFFFF | q>>8
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 		case opALU + opcode(ALUXchg)<<3 + opcode(OperandRAM)<<1 + opcode(AccB):
 			q := uint32(s.B)
 			r := q<<8&0xFFFF | q>>8
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 		case opMove + opcode(srcArgument)<<4 + opcode(DstNON) + thenPointers:
 			bus = prog.arg[at]
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
@@ -1349,61 +1349,61 @@ loop:
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstNON) + thenPointers:
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstA) + thenPointers:
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.A = bus
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstB) + thenPointers:
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.B = bus
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstTR) + thenPointers:
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.TR = bus
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstDP) + thenPointers:
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			dp = uint(bus & dpMask)
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstRP) + thenPointers:
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.RP = bus & rpMask
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstDR) + thenPointers:
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.DR = bus
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstK) + thenPointers:
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.K = bus
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstKLR) + thenPointers:
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.K, s.L = bus, prog.rom.constant(s.RP)
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstKLM) + thenPointers:
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.K, s.L = s.RAM[dp&dpMask|klmRow], bus
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstL) + thenPointers:
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.L = bus
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opMove + opcode(SrcSGN)<<4 + opcode(DstMEM) + thenPointers:
-			bus = flagsA.saturation()
+			bus = Flags(flagsA).saturation()
 			s.RAM[dp&dpMask] = bus
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
@@ -1647,508 +1647,508 @@ loop:
 			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q | p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandIDB)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), uint32(bus)
 			r := q | p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandM)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q | p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandN)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q | p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q | p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandIDB)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), uint32(bus)
 			r := q | p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandM)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q | p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUOr)<<3 + opcode(OperandN)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q | p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q & p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandIDB)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), uint32(bus)
 			r := q & p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandM)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q & p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandN)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q & p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q & p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandIDB)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), uint32(bus)
 			r := q & p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandM)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q & p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAnd)<<3 + opcode(OperandN)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q & p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q ^ p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandIDB)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), uint32(bus)
 			r := q ^ p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandM)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q ^ p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandN)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q ^ p
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q ^ p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandIDB)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), uint32(bus)
 			r := q ^ p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandM)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q ^ p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUXor)<<3 + opcode(OperandN)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q ^ p
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q - p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandIDB)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), uint32(bus)
 			r := q - p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandM)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q - p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandN)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q - p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q - p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandIDB)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), uint32(bus)
 			r := q - p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandM)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q - p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSub)<<3 + opcode(OperandN)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q - p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
 			r := q + p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandIDB)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), uint32(bus)
 			r := q + p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandM)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), product(s.K, s.L)>>16
 			r := q + p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandN)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
 			r := q + p
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
 			r := q + p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandIDB)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), uint32(bus)
 			r := q + p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandM)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), product(s.K, s.L)>>16
 			r := q + p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdd)<<3 + opcode(OperandN)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
 			r := q + p
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
-			r := q - p - uint32(flagsB.carry())
+			r := q - p - (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandIDB)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), uint32(bus)
-			r := q - p - uint32(flagsB.carry())
+			r := q - p - (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandM)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), product(s.K, s.L)>>16
-			r := q - p - uint32(flagsB.carry())
+			r := q - p - (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandN)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
-			r := q - p - uint32(flagsB.carry())
+			r := q - p - (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
-			r := q - p - uint32(flagsA.carry())
+			r := q - p - (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandIDB)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), uint32(bus)
-			r := q - p - uint32(flagsA.carry())
+			r := q - p - (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandM)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), product(s.K, s.L)>>16
-			r := q - p - uint32(flagsA.carry())
+			r := q - p - (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUSbb)<<3 + opcode(OperandN)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
-			r := q - p - uint32(flagsA.carry())
+			r := q - p - (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), uint32(s.RAM[dp&dpMask])
-			r := q + p + uint32(flagsB.carry())
+			r := q + p + (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandIDB)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), uint32(bus)
-			r := q + p + uint32(flagsB.carry())
+			r := q + p + (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandM)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), product(s.K, s.L)>>16
-			r := q + p + uint32(flagsB.carry())
+			r := q + p + (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandN)<<1 + opcode(AccA) + thenPointers:
 			q, p := uint32(s.A), product(s.K, s.L)&0xFFFF
-			r := q + p + uint32(flagsB.carry())
+			r := q + p + (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), uint32(s.RAM[dp&dpMask])
-			r := q + p + uint32(flagsA.carry())
+			r := q + p + (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandIDB)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), uint32(bus)
-			r := q + p + uint32(flagsA.carry())
+			r := q + p + (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandM)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), product(s.K, s.L)>>16
-			r := q + p + uint32(flagsA.carry())
+			r := q + p + (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUAdc)<<3 + opcode(OperandN)<<1 + opcode(AccB) + thenPointers:
 			q, p := uint32(s.B), product(s.K, s.L)&0xFFFF
-			r := q + p + uint32(flagsA.carry())
+			r := q + p + (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][(q^p)>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][(q^p)>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUDec)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
 			q := uint32(s.A)
 			r := q - 1
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][q>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][q>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUDec)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q := uint32(s.B)
 			r := q - 1
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][q>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][q>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUInc)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
 			q := uint32(s.A)
 			r := q + 1
 			s.A = uint16(r)
-			flagsA = sumFlags[flagsA][r>>15&3][q>>15&1] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsA)][r>>15&3][q>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUInc)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q := uint32(s.B)
 			r := q + 1
 			s.B = uint16(r)
-			flagsB = sumFlags[flagsB][r>>15&3][q>>15&1] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(sumFlags[Flags(flagsB)][r>>15&3][q>>15&1]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUCmp)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
 			q := uint32(s.A)
 			r := q ^ 0xFFFF
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUCmp)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q := uint32(s.B)
 			r := q ^ 0xFFFF
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUShr1)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
 			q := uint32(s.A)
 			r := q&1<<16 | q&0x8000 | q>>1
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUShr1)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q := uint32(s.B)
 			r := q&1<<16 | q&0x8000 | q>>1
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUShl1)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
 			q := uint32(s.A)
-			r := q<<1 | uint32(flagsB.carry())
+			r := q<<1 | (uint32(flagsB/lazyFlags(C)) & 1)
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUShl1)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q := uint32(s.B)
-			r := q<<1 | uint32(flagsA.carry())
+			r := q<<1 | (uint32(flagsA/lazyFlags(C)) & 1)
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUShl2)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
 			q := uint32(s.A)
 			r := q<<2&0xFFFF | 0x3
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUShl2)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q := uint32(s.B)
 			r := q<<2&0xFFFF | 0x3
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUShl4)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
 			q := uint32(s.A)
 			r := q<<4&0xFFFF | 0xF
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUShl4)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q := uint32(s.B)
 			r := q<<4&0xFFFF | 0xF
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUXchg)<<3 + opcode(OperandRAM)<<1 + opcode(AccA) + thenPointers:
 			q := uint32(s.A)
 			r := q<<8&0xFFFF | q>>8
 			s.A = uint16(r)
-			flagsA = logicFlags[flagsA][r>>15&3] | zeroFlag(r)
+			flagsA = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsA)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		case opALU + opcode(ALUXchg)<<3 + opcode(OperandRAM)<<1 + opcode(AccB) + thenPointers:
 			q := uint32(s.B)
 			r := q<<8&0xFFFF | q>>8
 			s.B = uint16(r)
-			flagsB = logicFlags[flagsB][r>>15&3] | zeroFlag(r)
+			flagsB = lazyFlags(r<<8 | uint32(logicFlags[Flags(flagsB)][r>>15&3]))
 			dp = uint(dpAfter[prog.detail[at]%(1<<rpDecBit)][dp&dpMask])
 			s.RP = (s.RP - uint16(prog.detail[at]>>rpDecBit)) & rpMask
 		}
 	}
-	s.PC, s.DP, s.FlagsA, s.FlagsB = prog.pc[at], uint16(dp), flagsA, flagsB
+	s.PC, s.DP, s.FlagsA, s.FlagsB = prog.pc[at], uint16(dp), flagsA.settle(), flagsB.settle()
 	return max(cycles, 0), false
 }

@@ -12,6 +12,7 @@ type Program struct {
 	arg, pc [maxOps]uint16
 	cycles  [maxOps]uint8
 	detail  [maxOps]uint8
+	mask    [maxOps]lazyFlags
 
 	entry [ProgramWords]uint16 // the place before each word, as runOps advances first
 	stops [ProgramWords]bool
@@ -26,10 +27,11 @@ const maxOps = 8 * ProgramWords
 
 type microOp struct {
 	code   opcode
-	arg    uint16 // an immediate value, or where a jump goes
-	pc     uint16 // the address of its word
-	cycles uint8  // 1 if it starts a word
-	detail uint8  // the flag or DPL that a jump tests, or the changes to the pointers
+	arg    uint16    // an immediate value, or where a jump goes
+	pc     uint16    // the address of its word
+	cycles uint8     // 1 if it starts a word
+	detail uint8     // the DPL that a jump tests, or the changes to the pointers
+	mask   lazyFlags // the bits that a jump tests
 }
 
 type opcode uint16
@@ -96,6 +98,12 @@ func flagTables() (logic [256][4]Flags, sums [256][4][2]Flags) {
 	return logic, sums
 }
 
-// zeroFlag returns Z if the low half of r is 0. A branch here would follow the
-// signal, and be mispredicted.
-func zeroFlag(r uint32) Flags { return Flags((r&0xFFFF-1)>>16) & Z }
+// lazyFlags holds an accumulator's flags but Z in its low byte, and above them the
+// last result, so that Z is worked out only where it is tested.
+type lazyFlags uint32
+
+const lazyResult lazyFlags = 0xFFFF << 8
+
+func (f Flags) lazy() lazyFlags { return lazyFlags(f&^Z) | lazyFlags(^f&Z)<<8 }
+
+func (f lazyFlags) settle() Flags { return Flags(f) | Flags((f&lazyResult-1)>>24)&Z }

@@ -33,6 +33,7 @@ const (
 	opJP
 	opJPIf
 	opCall
+	opCallIf
 	opRet
 	opRetIf
 	opDI
@@ -88,6 +89,7 @@ var patterns = []struct {
 	{"11000011", opJP},
 	{"11ccc010", opJPIf},
 	{"11001101", opCall},
+	{"11ccc100", opCallIf},
 	{"11001001", opRet},
 	{"11ccc000", opRetIf},
 	{"11110011", opDI},

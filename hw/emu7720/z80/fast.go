@@ -150,6 +150,13 @@ loop:
 			s.WZ = m.word(pc + 1)
 			s.pushTo(m, byte((pc+3)>>8), byte(pc+3))
 			pc, t = s.WZ, t+17
+		case opCallIf:
+			s.WZ = m.word(pc + 1)
+			pc, t = pc+3, t+10
+			if holds(y, r[regF]) {
+				s.pushTo(m, byte(pc>>8), byte(pc))
+				pc, t = s.WZ, t+7
+			}
 		case opRet:
 			pc, t = s.popFrom(m), t+10
 			s.WZ = pc
