@@ -29,6 +29,7 @@ func TestDisplaysAreShownAtEveryStop(t *testing.T) {
 func TestTablesInTheDataROM(t *testing.T) {
 	s := newSession(t, 20, edited(t, "        ORG     180H\n", " ORG 170H\nmine: DATA 3097, -47, 8031, 0FFH, KEPT + 1, Q12(0.5)\n ORG 180H\n"))
 	s.expect("x mine 6", "rom[170h] 60C8 FE88 FAF8 07F8 0208 4000\n source   3097  -47 8031 0FFH KEPT+1=65 Q12(0.5)=2048\n")
+	s.expect("x mine+1 1", "rom[171h] FE88\n")
 	s.expect("list mine", " > ", "mine: DATA 3097")
 	s.expect("list hamming[20]", " > ", "3097")
 	s.expect("list lag", "lag: ")

@@ -12,10 +12,11 @@ const maxNesting = 64
 
 // expr is a parsed expression. An error while computing it is left in evalErr.
 type expr struct {
-	value   func() int64
-	place   func() place // nil unless it names one
-	onBoard bool         // it reads the chips, not just a frame's result
-	isTruth bool         // it is 1 or 0, for yes or no
+	value      func() int64
+	place      func() place // nil unless it names one
+	onBoard    bool         // it reads the chips, not just a frame's result
+	pointsInto *space       // for a label's address, with or without an offset
+	isTruth    bool         // it is 1 or 0, for yes or no
 }
 
 func constant(value int64) expr { return expr{value: func() int64 { return value }} }
@@ -145,6 +146,12 @@ func (d *Debugger) combine(op operator, left, right expr) expr {
 	switch op.spelling {
 	case "||", "&&", "==", "!=", "<", "<=", ">", ">=":
 		e.isTruth = true
+	case "+", "-":
+		if right.pointsInto == nil {
+			e.pointsInto = left.pointsInto
+		} else if left.pointsInto == nil && op.spelling == "+" {
+			e.pointsInto = right.pointsInto
+		}
 	case "&":
 		e.isTruth = left.isTruth || right.isTruth
 	case "|", "^":

@@ -192,7 +192,7 @@ func (d *Debugger) examine(arguments string) error {
 		from = e.place()
 	}
 	if from.space == nil {
-		from, err = ramOf(d.cpu).at(e.value())
+		from, err = d.addressed(e)
 	}
 	if err != nil || d.evalErr != nil {
 		return cmp.Or(d.evalErr, err)

@@ -1,6 +1,7 @@
 package debugger
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -153,7 +154,7 @@ func (p *parser) symbol(cpu asm.CPU, symbol asm.Symbol) (expr, error) {
 	}
 	cell := p.d.cell(s, address)
 	if p.reading == asAddress {
-		address.place = cell.place
+		address.place, address.pointsInto = cell.place, s
 		return address, nil
 	}
 	return cell, nil
@@ -213,9 +214,16 @@ func (d *Debugger) parsePlace(text string) (place, error) {
 	if _, isVariable := d.variable(name); isVariable {
 		return place{}, fmt.Errorf("%s is not stored in a place; try: break result if %s == 1", name, name)
 	}
-	address, err := d.evaluate(text, asAddress)
+	address, err := d.parse(text, asAddress)
 	if err != nil {
 		return place{}, err
 	}
-	return ramOf(d.cpu).at(address)
+	at, err := d.addressed(address)
+	return at, cmp.Or(d.evalErr, err)
+}
+
+// addressed returns the cell at an address: in the memory of the label that it
+// counts from, or else in the selected processor's RAM.
+func (d *Debugger) addressed(address expr) (place, error) {
+	return cmp.Or(address.pointsInto, ramOf(d.cpu)).at(address.value())
 }

@@ -84,14 +84,20 @@ func (w *Watcher) compare(suspect string) string {
 	if err != nil {
 		return suspect
 	}
-	path := cmp.Or(differingFile(w.running.DSP, saved.DSP), differingFile(w.running.Host, saved.Host))
+	path := ""
+	if w.files.DSP != "" {
+		path = differingFile(w.running.DSP, saved.DSP, w.files.DataROM)
+	}
+	if w.files.Host != "" {
+		path = cmp.Or(path, differingFile(w.running.Host, saved.Host, ""))
+	}
 	if old, now := w.running.Bare, saved.Bare; old != nil && now != nil && !bytes.Equal(old.HostData, now.HostData) {
 		path = cmp.Or(path, w.files.HostData)
 	}
 	return path
 }
 
-func differingFile(running, saved *asm.Program) string {
+func differingFile(running, saved *asm.Program, dataROM string) string {
 	if !slices.Equal(running.Lines, saved.Lines) {
 		return saved.Name
 	}
@@ -99,6 +105,9 @@ func differingFile(running, saved *asm.Program) string {
 		if i >= len(running.Includes) || !bytes.Equal(include.Content, running.Includes[i].Content) {
 			return include.Path
 		}
+	}
+	if running.DSP.Data != saved.DSP.Data {
+		return cmp.Or(dataROM, saved.Name)
 	}
 	if running.DSP != saved.DSP || !bytes.Equal(running.Z80, saved.Z80) {
 		return saved.Name

@@ -72,7 +72,7 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 		previous := fmt.Sprint("goto sample ", max(v.stop.State.Samples-2, 0))
 		ownKey = view.Bind("z/Z", "sample", "next sample; previous sample", run("sample", previous), "z", "Z")
 	}
-	return []view.Binding{
+	return append(v.GlobalBindings(c), // first, so that the footer has room for its hint
 		view.Bind("s/S", "step", "step; step back", run("step", "reverse-step"), "s", "S"),
 		view.Bind("n/N", "next", "step over a call; back", run("next", "reverse-next"), "n", "N"),
 		view.Bind("c/C", "continue", "to the next breakpoint; previous", run("continue", "reverse-continue"), "c", "C"),
@@ -90,7 +90,7 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 		view.Bind("i", "", "zoom the pins in or out", view.Do(func() { v.zoomPins = !v.zoomPins }), "i"),
 		view.Bind("t", "", "show all the output, or the source", view.Do(func() { v.output.long = !v.output.long }), "t"),
 		scrollOutput,
-	}
+	)
 }
 
 func (v *View) Scroll(_ *view.Console, lines int) {

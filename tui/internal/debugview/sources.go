@@ -36,7 +36,7 @@ func (v *View) Offer(c *view.Console) tea.Cmd {
 }
 
 func (s *sources) poll(c *view.Console, watcher *loader.Watcher) tea.Cmd {
-	running, watched := c.Status.Firmware, canReload(c)
+	running, watched := c.Status.Firmware, canReload(c) && !c.Status.Replay // a log's firmware is its own
 	return tea.Tick(pollInterval, func(time.Time) tea.Msg {
 		found := sources{from: running}
 		if watched {
