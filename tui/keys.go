@@ -61,7 +61,7 @@ func (c *console) bindingGroups() (own, transport, general []view.Binding) {
 	taken := func(b view.Binding) bool {
 		return slices.ContainsFunc(own, func(o view.Binding) bool { return slices.Contains(o.Keys(), b.Keys()[0]) })
 	}
-	return own, slices.DeleteFunc(c.transportBindings(), taken), slices.DeleteFunc(c.consoleBindings(), taken)
+	return own, slices.DeleteFunc(c.transportBindings(), taken), slices.DeleteFunc(append(c.GlobalBindings(), c.consoleBindings()...), taken)
 }
 
 // typed splits characters that arrived together, and handles each.

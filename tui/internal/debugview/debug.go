@@ -94,7 +94,7 @@ func (v *View) Bindings(c *view.Console) []view.Binding {
 }
 
 func (v *View) Scroll(_ *view.Console, lines int) {
-	if v.output.long || v.stop == nil {
+	if v.output.long || len(v.code.lines) == 0 {
 		v.output.scroll(lines)
 	} else {
 		v.code.move(lines)
