@@ -3,6 +3,7 @@ package loader
 import (
 	"bytes"
 	"cmp"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -20,7 +21,7 @@ type Watcher struct {
 	changed string
 }
 
-// stamp tells cheaply that a file may have changed. A missing file has only its path.
+// stamp tells cheaply that a file may have changed. A missing file counts as the newest.
 type stamp struct {
 	path           string
 	size, modified int64
@@ -57,22 +58,19 @@ func (w *Watcher) Changed(running emu7720.Firmware) string {
 		return ""
 	}
 	var stamps []stamp
-	touched := ""
 	for _, path := range slices.Concat(w.named(), Included(running.DSP), Included(running.Host)) {
-		s := stamp{path: path}
+		s := stamp{path: path, modified: math.MaxInt64}
 		if info, err := os.Stat(path); err == nil {
 			s.size, s.modified = info.Size(), info.ModTime().UnixNano()
 		}
-		if !slices.Contains(w.stamps, s) {
-			touched = cmp.Or(touched, path)
-		}
 		stamps = append(stamps, s)
 	}
-	if touched == "" && running == w.running {
+	if slices.Equal(stamps, w.stamps) && running == w.running {
 		return w.changed
 	}
 	w.stamps, w.running, w.changed = stamps, running, ""
-	if path := w.compare(cmp.Or(touched, stamps[0].path)); path != "" {
+	newest := slices.MaxFunc(stamps, func(a, b stamp) int { return cmp.Compare(a.modified, b.modified) })
+	if path := w.compare(newest.path); path != "" {
 		w.changed = filepath.Base(path)
 	}
 	return w.changed
