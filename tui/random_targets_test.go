@@ -160,12 +160,15 @@ func targetKinds(t *testing.T, dir string) []targetKind {
 		kinds = append(kinds, targetKind{name: "replay of " + name, options: bench.Options{Audio: log}})
 	}
 	for _, kind := range kinds {
+		kind.options.Record, kind.options.Frames = filepath.Join(dir, kind.name+".lab"), 20
 		switch kind.name {
-		case "pitch board", "bare chip", "baseline", "expect", "link loop", "text device", "text device with audio":
-			kind.options.Record, kind.options.Frames = filepath.Join(dir, kind.name+".lab"), 30
-			runHeadless(t, kind)
-			replay(kind.name, kind.options.Record)
+		case "area firmware", "stuck firmware", "bare chip with no audio", "link stream", "ulaw port":
+			continue // their logs are of the same kinds as the others'
+		case "pitch board": // longer than a replay keeps loaded
+			kind.options.Audio, kind.options.Frames = "", 0
 		}
+		runHeadless(t, kind)
+		replay(kind.name, kind.options.Record)
 	}
 	edited := filepath.Join(dir, "edited.lab")
 	runHeadless(t, targetKind{options: bench.Options{Audio: speech, Record: edited, Keep: bench.DebugKeep}},

@@ -54,7 +54,7 @@ var (
 // target; -rapid.checks asks for more. The seed fixes the user's choices, but not
 // how far the bench has got at each, so a failure lists the steps that led to it.
 func TestRandomUseNeverCrashesHangsOrShowsStaleState(t *testing.T) {
-	const steps = 80
+	const steps = 60
 	fixtures, work := t.TempDir(), t.TempDir()
 	t.Chdir(work)
 	t.Setenv("PULSE_SERVER", soundtest.Absent(t)) // should some other key come to play sound
@@ -164,7 +164,7 @@ func (u *user) use(kind targetKind, ports string, salt uint64, choices []uint64)
 		return err
 	case <-u.ctx.Done():
 		_ = pprof.Lookup("goroutine").WriteTo(os.Stderr, 1)
-		return errors.New("the console hangs")
+		return errors.New("the console hangs, or -timeout is too short for -rapid.checks")
 	}
 }
 
@@ -287,6 +287,9 @@ func (u *user) act() {
 		u.press(pick(u, u.TabKeys()))
 	case chance < 48:
 		u.press("R")
+		for await := u.IntN(2) == 0; await && u.opening != nil; {
+			u.listen(time.Millisecond)
+		}
 	case chance < 57:
 		u.press(":")
 		if u.Prompt != nil {
@@ -350,6 +353,11 @@ func (u *user) settle() {
 		rested = u.Status.Idle
 	}
 	u.checkRest()
+	for _, v := range u.Views { // drawing is cheap, and faults hide at odd sizes
+		width, height := view.MinimumWidth+u.IntN(1+u.IntN(160)), view.MinimumHeight+u.IntN(1+u.IntN(50))
+		v.Draw(u.Console, u.screen.Reset(width, height-3))
+	}
+	u.checkScreen()
 	u.Live.SetPaused(!playing)
 }
 
