@@ -27,6 +27,7 @@ import (
 	"lab7720/internal/sys/port"
 	"lab7720/internal/testkit/soundtest"
 	"lab7720/internal/testkit/testenv"
+	"lab7720/tui/internal/compareview"
 	"lab7720/tui/internal/linkview"
 	"lab7720/tui/internal/screen"
 	"lab7720/tui/internal/tunerview"
@@ -381,7 +382,7 @@ func (u *user) checkRest() {
 		u.require(stop.Firmware.DSP == status.Firmware.DSP || status.Replay || slices.Equal(stop.Firmware.DSP.DSP.Program[:], status.Firmware.DSP.DSP.Program[:]), "the debugger shows other firmware")
 	}
 	if u.Cursor < status.Last && status.Firmware.Bare == nil && !status.Target.NoPitch {
-		for _, v := range []view.View{new(tunerview.View)} {
+		for _, v := range []view.View{new(compareview.View), new(tunerview.View)} {
 			shown := ansi.Strip(drawn(u.console, v))
 			u.require(strings.Contains(shown, "┊"), "no cursor in\n%s", shown)
 		}

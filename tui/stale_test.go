@@ -69,11 +69,11 @@ func TestTheCursorIsMarkedHoweverTheRunWasRewound(t *testing.T) {
 		"a look": {"pgup"}, "a frame from there": {"home", "n"}, "the debugger": {":goto frame 20", "enter"},
 	} {
 		c := endedConsole(t, 60)
-		press(c, "4")
+		press(c, "3")
 		expectText(t, rest(t, c), false, "┊")
 		press(c, keys...)
 		rest(t, c)
-		for _, tab := range []string{"4"} {
+		for _, tab := range []string{"3", "4"} {
 			press(c, tab)
 			if shown := rest(t, c); !strings.Contains(shown, "┊") {
 				t.Errorf("no cursor after %s:\n%s", name, shown)

@@ -42,7 +42,7 @@ func (v *View) drawLoad(c *view.Console, area screen.Area) {
 	}
 	plot.Rule(float64(budget))
 	pane.DrawTimeAxis(times, plot, c.Status.Target.Timing.Seconds(1))
-	if !c.Following {
+	if c.MarksCursor() {
 		plot.Upright(float64(c.Cursor), screen.Title)
 	}
 	for i := range rows {

@@ -80,7 +80,7 @@ func hasDetected(c *view.Console) bool {
 // value: of the cursor's frame if it differs, or else of the first that does.
 func debugDivergence(c *view.Console) {
 	row := c.Status.Verdict.FirstMismatch
-	if here := c.Row(c.Cursor); here != nil && here.Mismatch() && !c.Following {
+	if here := c.Row(c.Cursor); here != nil && here.Mismatch() && c.LookingBack() {
 		row = here.Row
 	}
 	switch {

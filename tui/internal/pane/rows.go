@@ -37,7 +37,7 @@ func (t *Timeline) DrawRows(c *view.Console, table screen.Table, cells func(*ben
 	for y := range rows {
 		t.lines = append(t.lines, rows[y].Frame)
 		table.Row(y, cells(&rows[y])...)
-		if rows[y].Frame == c.Cursor && (!c.Following || c.Status.Paused || c.Status.Ended) {
+		if rows[y].Frame == c.Cursor && (c.LookingBack() || c.Status.Resting()) {
 			table.Body().Row(y).Restyle(screen.Selected)
 		}
 	}
