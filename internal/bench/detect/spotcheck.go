@@ -118,10 +118,13 @@ func (s *spotCheck) check() {
 		return
 	}
 	judge := detector.(pitch.Assessor)
-	frames := judge.Push(s.spot)
-	for i := range frames {
-		frames[i].Time += float64(s.spots) * spotSeconds
-	}
 	s.watch.start = Outside{}
-	s.watch.Watch(frames, judge.Assessments())
+	// Small blocks keep the buffers small, which every check allocates anew.
+	for block := range slices.Chunk(s.spot, s.config.Rate/100) {
+		frames := judge.Push(block)
+		for i := range frames {
+			frames[i].Time += float64(s.spots) * spotSeconds
+		}
+		s.watch.Watch(frames, judge.Assessments())
+	}
 }
