@@ -218,7 +218,7 @@ func (b *Board) stepBareDSP() (moved uint16) {
 	address, entering := b.DSP.PC%upd7720.ProgramWords, b.DSP.Entering()
 	r, unsent := b.bare.roles[address], b.DSP.SOACK
 	idle := b.waitCycles() > 0
-	moved = b.DSP.Step(&b.firmware.DSP.DSP)
+	moved = b.DSP.StepCompiled(b.program)
 	b.DSPClock++
 	if b.activity != nil {
 		b.activity.Idle = idle

@@ -40,11 +40,11 @@ func (b *Board) clockSerial() {
 		}
 		s.Out.Enabled = b.DSP.SerialOut.Count > 0
 		if s.Out.Enabled {
-			b.shiftOut(period, 1)
+			b.shiftOut(period)
 		}
 		s.In.Enabled = s.In.Count > edgesPerSample-place
 		if s.In.Enabled {
-			b.shiftIn(1)
+			b.shiftIn()
 		}
 	}
 	if b.activity != nil {
@@ -61,10 +61,15 @@ func (b *Board) clockPeriod() {
 	unsent := min(b.DSP.SerialOut.Count, pulses)
 	s.Out.Enabled, s.In.Enabled = unsent == pulses, s.In.Count > 0
 	if unsent > 0 {
-		b.shiftOut(period, unsent)
+		n, out := unsent-1, &b.DSP.SerialOut // only the last bit can end a word
+		s.Out.Bits, s.Out.Count = s.Out.Bits<<n|out.Bits>>(16-n), s.Out.Count+n
+		out.Bits, out.Count = out.Bits<<n, out.Count-n
+		b.shiftOut(period)
 	}
 	if s.In.Enabled {
-		b.shiftIn(s.In.Count - 1)
+		n := s.In.Count - 1 // the last bit waits for the next period
+		b.DSP.SerialIn = upd7720.Shifter{Bits: s.In.Bits >> (16 - n), Count: n}
+		s.In.Bits, s.In.Count, s.In.Pin = s.In.Bits<<n, 1, b.DSP.SerialIn.Bits&1 != 0
 	}
 }
 
@@ -83,26 +88,19 @@ func (b *Board) fetchSample(period int64) {
 }
 
 // shiftIn keeps the width that the word began with, so that a change of SR cannot split it.
-func (b *Board) shiftIn(bits uint8) {
+func (b *Board) shiftIn() {
 	in, sr := &b.Bare.In, b.DSP.SR
 	b.DSP.SR = sr&^upd7720.SRSIC | in.Width
-	word, pin := in.Bits, false
-	for range bits {
-		word, pin = word<<1, word&0x8000 != 0
-		b.DSP.ShiftIn(pin)
-	}
-	b.DSP.SR, in.Bits, in.Count, in.Pin = sr, word, in.Count-bits, pin
+	in.Bits, in.Count, in.Pin = in.Bits<<1, in.Count-1, in.Bits&0x8000 != 0
+	b.DSP.ShiftIn(in.Pin)
+	b.DSP.SR = sr
 }
 
-// shiftOut takes bits. A whole word belongs to the period before, in which it was written.
-func (b *Board) shiftOut(period int64, bits uint8) {
+// shiftOut takes a bit. A whole word belongs to the period before, in which it was written.
+func (b *Board) shiftOut(period int64) {
 	out := &b.Bare.Out
-	word := out.Bits
-	for range bits {
-		pin, _ := b.DSP.ShiftOut()
-		word = word<<1 | level(pin)
-	}
-	out.Bits, out.Count, out.Pin = word, out.Count+bits, word&1 != 0
+	out.Pin, _ = b.DSP.ShiftOut()
+	out.Bits, out.Count = out.Bits<<1|level(out.Pin), out.Count+1
 	if b.DSP.SerialOut.Count == 0 {
 		b.noteOutput(max(period-1, b.Bare.First)/hw.FrameSamples, fromSO, out.Sender, out.Bits<<(16-min(out.Count, 16)))
 	}
@@ -124,13 +122,13 @@ func (b *Board) startPeriod(period int64) {
 	s.Out.Enabled = b.DSP.SOACK && (wasLive || s.Live && pacedElsewhere)
 	if s.Out.Enabled {
 		s.Out.Bits, s.Out.Count, s.Out.Sender = 0, 0, s.Out.Written
-		b.shiftOut(period, 1)
+		b.shiftOut(period)
 	}
 	s.In.Enabled = s.Live
 	if !s.Live {
 		return
 	}
-	b.shiftIn(1)
+	b.shiftIn()
 	interrupted := b.DSP.Interrupt()
 	b.watchSample(unread, idle || !wasLive, interrupted)
 	if b.activity != nil {

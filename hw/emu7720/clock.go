@@ -60,7 +60,7 @@ func (b *Board) offerLeftOver() bool { return b.monitor.Working && b.Offering() 
 
 func (b *Board) stepDSP() (moved uint16) {
 	address, entering := b.DSP.PC, b.DSP.Entering()
-	moved = b.DSP.Step(&b.firmware.DSP.DSP)
+	moved = b.DSP.StepCompiled(b.program)
 	if b.probes != nil && !entering {
 		b.probe(address, moved)
 	}

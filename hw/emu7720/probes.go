@@ -231,7 +231,8 @@ func (p *probes) marks(c catch) []hw.Mark {
 		from, address, value := c.at(i)
 		for _, signal := range signalsOf(from, address) {
 			mark := &marks[tallies[signal].place]
-			mark.Values, mark.Addresses = append(mark.Values, value), append(mark.Addresses, address)
+			mark.Values = append(mark.Values, value)
+			mark.Addresses = append(mark.Addresses, address)
 		}
 	}
 	return marks

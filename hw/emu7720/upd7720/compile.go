@@ -6,6 +6,9 @@ import "math"
 // the given addresses.
 func Compile(rom *ROM, stops []uint16) *Program {
 	p := &Program{rom: *rom}
+	for pc, word := range rom.Program {
+		p.words[pc] = Decode(word).effective()
+	}
 	for _, address := range stops {
 		if address < ProgramWords {
 			p.stops[address] = true
@@ -27,10 +30,7 @@ func Compile(rom *ROM, stops []uint16) *Program {
 // findQuiet shortens each word's distance until all agree. A return may go
 // anywhere, so it counts as a word that changes the pins.
 func (p *Program) findQuiet() {
-	var words [ProgramWords]Instruction
-	for pc := range words {
-		in := Decode(p.rom.Program[pc]).effective()
-		words[pc] = in
+	for pc, in := range &p.words {
 		if !in.needsStep() && !in.requests() && in.Form != FormRT {
 			p.quiet[pc] = math.MaxUint8
 		}
@@ -38,7 +38,7 @@ func (p *Program) findQuiet() {
 	for changed := true; changed; {
 		changed = false
 		for pc := ProgramWords - 1; pc >= 0; pc-- {
-			in, after := &words[pc], p.quiet[(pc+1)&pcMask]
+			in, after := &p.words[pc], p.quiet[(pc+1)&pcMask]
 			if in.Form == FormJP && (in.Branch == BranchJMP || in.Branch == BranchCALL || p.quiet[in.Target] < after) {
 				after = p.quiet[in.Target]
 			}
@@ -51,7 +51,7 @@ func (p *Program) findQuiet() {
 
 // appendWord appends the micro-operations of the word at pc, at least one.
 func (p *Program) appendWord(ops []microOp, pc uint16) []microOp {
-	in, start := Decode(p.rom.Program[pc]).effective(), len(ops)
+	in, start := p.words[pc], len(ops)
 	if in.Target == pc && in.Branch != BranchCALL {
 		p.waits[pc] = in.Branch
 	}

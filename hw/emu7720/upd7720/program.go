@@ -16,8 +16,9 @@ type Program struct {
 
 	entry [ProgramWords]uint16 // the place before each word, as runOps advances first
 	stops [ProgramWords]bool
-	waits [ProgramWords]Branch // the condition of each jump to itself, or 0
-	quiet [ProgramWords]uint8  // the fewest cycles from each word to one that may change the pins
+	waits [ProgramWords]Branch      // the condition of each jump to itself, or 0
+	quiet [ProgramWords]uint8       // the fewest cycles from each word to one that may change the pins
+	words [ProgramWords]Instruction // decoded
 	rom   ROM
 }
 

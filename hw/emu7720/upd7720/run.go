@@ -26,13 +26,24 @@ func (s *State) Run(p *Program, cycles int) (ran int) {
 		if s.Idle(p) { // on a serial port; runOps skips the other waits
 			return cycles
 		}
-		s.Step(&p.rom)
+		s.StepCompiled(p)
 		ran++
 		if s.Pins() != pins || s.Fault.Kind != fault {
 			break
 		}
 	}
 	return ran
+}
+
+// StepCompiled is Step with the word already decoded.
+func (s *State) StepCompiled(p *Program) (bus uint16) {
+	if s.Entering() {
+		s.enterInterrupt()
+	} else {
+		bus = s.execute(&p.rom, &p.words[s.PC&pcMask])
+	}
+	s.multiply()
+	return bus
 }
 
 // Idle reports whether the chip waits in a jump to itself, so that further

@@ -132,7 +132,11 @@ func TestRunEqualsStep(t *testing.T) {
 				t.Fatalf("ran %d of %d cycles, want %d\nfrom %+v\n got %+v\nwant %+v", got, cycles, want, before, fast, slow)
 			}
 			idle := fast.Idle(program)
-			slow.Step(rom)
+			compiled, moved := fast, slow.Step(rom)
+			movedCompiled := compiled.StepCompiled(program)
+			if movedCompiled != moved || compiled != slow {
+				t.Fatalf("StepCompiled differs from Step on %+v", fast)
+			}
 			if idle && slow != fast {
 				t.Fatalf("idle, yet Step changes %+v", fast)
 			}

@@ -8,7 +8,8 @@ func (s *State) Step(rom *ROM) (bus uint16) {
 	if s.Entering() {
 		s.enterInterrupt()
 	} else {
-		bus = s.execute(rom, Decode(rom.Program[s.PC&pcMask]).effective())
+		in := Decode(rom.Program[s.PC&pcMask]).effective()
+		bus = s.execute(rom, &in)
 	}
 	s.multiply()
 	return bus
@@ -28,7 +29,7 @@ func (s *State) enterInterrupt() {
 	}
 }
 
-func (s *State) execute(rom *ROM, in Instruction) (bus uint16) {
+func (s *State) execute(rom *ROM, in *Instruction) (bus uint16) {
 	next := (s.PC + 1) & pcMask
 	switch in.Form {
 	case FormOP:
@@ -50,7 +51,7 @@ func (s *State) execute(rom *ROM, in Instruction) (bus uint16) {
 }
 
 // operate does the parts of an OP or RT word, in the chip's order.
-func (s *State) operate(rom *ROM, in Instruction) (bus uint16) {
+func (s *State) operate(rom *ROM, in *Instruction) (bus uint16) {
 	bus = s.load(rom, in.Src)
 	if in.Src == SrcSIM || in.Src == SrcSIL {
 		s.SIACK = false
@@ -68,7 +69,7 @@ func (s *State) operate(rom *ROM, in Instruction) (bus uint16) {
 	return bus
 }
 
-func (in Instruction) changeDP(dp uint16) uint16 {
+func (in *Instruction) changeDP(dp uint16) uint16 {
 	low := dp
 	switch in.DPL {
 	case DPInc:
@@ -169,7 +170,7 @@ func (s *State) store(rom *ROM, dst Dest, bus uint16) {
 }
 
 // jump executes a JP word, given the address after it, and returns the new PC.
-func (s *State) jump(in Instruction, next uint16) uint16 {
+func (s *State) jump(in *Instruction, next uint16) uint16 {
 	if !in.Branch.Defined() {
 		s.raise(UndefinedWord)
 	}
