@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"lab7720/hw/emu7720"
 	"lab7720/hw/emu7720/asm"
 )
 
@@ -54,6 +55,10 @@ func (d *Debugger) addDisplay(arguments string) error {
 	d.lastDisplay++
 	d.displays = append(d.displays, display{d.lastDisplay, text, f, d.cpu})
 	d.printDisplays(d.displays[len(d.displays)-1:])
+	symbol, found := d.program(asm.Z80).Symbol(text)
+	if inRAM := symbol.Value >= emu7720.HostRAMStart && symbol.Value < emu7720.HostRAMStart+emu7720.HostRAMSize; found && inRAM && symbol.Kind == asm.Constant {
+		d.printf("%s is a constant; mem[%[1]s] is the byte at that address.", text)
+	}
 	return nil
 }
 

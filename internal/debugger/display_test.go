@@ -22,6 +22,7 @@ func TestDisplaysAreShownAtEveryStop(t *testing.T) {
 	if err != nil || !slices.Equal(view.Displays, []Display{{Number: 2, Expression: "frame", Value: "4  0x0004"}}) {
 		t.Errorf("got %+v, %v", view.Displays, err)
 	}
+	s.expect("display busy", "mem[busy] is the byte")
 	s.do("undisplay")
 	s.expect("info display", "Nothing is displayed")
 }
@@ -44,7 +45,7 @@ func TestTablesInTheDataROM(t *testing.T) {
 
 func TestVariablesCoverTheRAM(t *testing.T) {
 	s := sift(t)
-	for cpu, want := range map[asm.CPU]Variable{asm.DSP: {"signal", 0, 64}, asm.Z80: {"started", 0x8500, 1}} {
+	for cpu, want := range map[asm.CPU]Variable{asm.DSP: {"signal", 0, 64}, asm.Z80: {"busy", 0x8503, 1}} {
 		variables := Variables(s.program(cpu))
 		for i, v := range variables[1:] {
 			if before := variables[i]; before.Address+before.Size != v.Address {

@@ -35,7 +35,11 @@ func Variables(program *asm.Program) (variables []Variable) {
 			v.Name = labels[len(labels)-1] // the one nearest to the reservation
 		}
 		datum, reserved := program.Datum(asm.RAMLabel, address)
-		if size := datum.First + datum.Size - address; reserved && size < v.Size {
+		size := datum.First + datum.Size - address
+		if !reserved && v.Name != "" && starts[i+1] == end && program.CPU == asm.Z80 { // the rest is hardly all its own
+			size, reserved = 1, true
+		}
+		if reserved && size < v.Size {
 			variables = append(variables, Variable{v.Name, address, size})
 			v = Variable{"", address + size, v.Size - size}
 		}

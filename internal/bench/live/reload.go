@@ -35,6 +35,9 @@ func (l *Live) execute(ctx context.Context, line string) error {
 	l.publish(nil)
 	after := l.Status().Verdict
 	l.say(Line{Text: verdictChange(&before.Verdict, &after)})
+	if l.bench.About().Firmware.DSP.Reference != before.Firmware.DSP.Reference && l.options.Reference == "" {
+		l.say(Line{"The source's REFERENCE has changed, but this run keeps its own; R starts another.", Failure})
+	}
 	return nil
 }
 

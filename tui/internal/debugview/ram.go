@@ -137,6 +137,9 @@ func pageStart(page, size, total int) int {
 // drawRAM starts with the page that DP, or HL, points into. Rows that are left over get a plot.
 func (v *View) drawRAM(area screen.Area) {
 	const leastPlotRows = 4
+	if area.Height <= 2 { // only borders
+		return
+	}
 	r := v.ram()
 	if v.plotRAM {
 		r.plot(area, v.ramPage)
@@ -151,7 +154,7 @@ func (v *View) drawRAM(area screen.Area) {
 	home := max(slices.IndexFunc(rows, func(row []ramItem) bool {
 		return slices.ContainsFunc(row, func(item ramItem) bool { return r.pointer >= item.Address && r.pointer < item.Address+item.Size })
 	}), 0)
-	height := max(area.Height-2, 1)
+	height := area.Height - 2
 	first := max(min(pageStart(home/height+v.ramPage, height, len(rows)), len(rows)-height), 0)
 	inside := area.Box(r.title(v.code.variables, rows[first][0].Address))
 	if changes := r.changes(); changes > 0 {
