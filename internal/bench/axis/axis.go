@@ -30,7 +30,7 @@ func (v *Voice) Add(hz float64) {
 // pitches that lie far from the rest, as octave errors do, and its ends move in
 // steps, so that a scrolling plot holds still.
 func (v *Voice) Range() (lowest, highest float64) {
-	const step, narrowest = 3, 9 // semitones
+	const step, narrowest = 3, 6 // semitones
 	if v.total == 0 {
 		return 70, 400
 	}

@@ -88,6 +88,9 @@ func joinPitch(plot screen.Plot, previousX, x, previousHz, hz float64, style scr
 func (t *Timeline) DrawContours(c *view.Console, area screen.Area, tracks []Track, marks ...Mark) {
 	const rowsForMarks, rowsForSpectrogram = 8, 17
 	inside := area.Box("Pitch, Hz")
+	if c.Status.Heard == 0 && !c.Status.Replay { // the detectors have nothing to show
+		tracks = slices.DeleteFunc(slices.Clone(tracks), func(track Track) bool { return slices.Contains(c.Status.Detectors, track.Name) })
+	}
 	window := c.Window(t.Frames(inside.Width - labelWidth))
 	above, times := inside.SplitTop(inside.Height - 1)
 	_, clickable := inside.SplitLeft(labelWidth)
