@@ -5,17 +5,23 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 )
 
-var colours = regexp.MustCompile(`\x1b\[[0-9;?]*[A-Za-z]`)
+// lazily compiles a pattern at its first use, so that other commands do not start slower for it.
+func lazily(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
+
+var colours = lazily(`\x1b\[[0-9;?]*[A-Za-z]`)
 
 // WithoutColours drops the escape sequences that set colours or move the cursor.
 func WithoutColours(line string) string {
 	if !strings.Contains(line, "\x1b") {
 		return line
 	}
-	return colours.ReplaceAllString(line, "")
+	return colours().ReplaceAllString(line, "")
 }
 
 const (
@@ -26,19 +32,19 @@ const (
 // prefix is one way in which loggers begin a line. The pattern's group, if it has
 // one, is the time.
 type prefix struct {
-	pattern *regexp.Regexp
+	pattern func() *regexp.Regexp
 	stamp   string
 	unit    time.Duration // of a bare number; 0 if unknown
 	tagged  bool          // "tag:" may follow
 }
 
 var prefixes = []prefix{
-	{regexp.MustCompile(`^[EWIDV] \((\d+|` + clockPattern + `)\) `), "ESP-IDF's stamps", time.Millisecond, true},
-	{regexp.MustCompile(`^\[ *(\d+)\]\[[EWIDV]\]\[[^\]]*\] \w+\(\):`), "the log's stamps", time.Millisecond, false}, // Arduino on an ESP32
-	{regexp.MustCompile(`^\[ *(\d+(?:\.\d+)? ?(?:[mu]?s)?|` + clockPattern + `) *\]:?`), "the log's stamps", 0, false},
-	{regexp.MustCompile(`^(` + clockPattern + `)(?: ->| >|:)? `), "the log's stamps", 0, false},
-	{regexp.MustCompile(`^(?:<` + levelPattern + `>|` + levelPattern + `(?::| -| ))`), "", 0, true},
-	{regexp.MustCompile(`^\[[A-Za-z][^\]]*\]:?`), "", 0, false},
+	{lazily(`^[EWIDV] \((\d+|` + clockPattern + `)\) `), "ESP-IDF's stamps", time.Millisecond, true},
+	{lazily(`^\[ *(\d+)\]\[[EWIDV]\]\[[^\]]*\] \w+\(\):`), "the log's stamps", time.Millisecond, false}, // Arduino on an ESP32
+	{lazily(`^\[ *(\d+(?:\.\d+)? ?(?:[mu]?s)?|` + clockPattern + `) *\]:?`), "the log's stamps", 0, false},
+	{lazily(`^(` + clockPattern + `)(?: ->| >|:)? `), "the log's stamps", 0, false},
+	{lazily(`^(?:<` + levelPattern + `>|` + levelPattern + `(?::| -| ))`), "", 0, true},
+	{lazily(`^\[[A-Za-z][^\]]*\]:?`), "", 0, false},
 }
 
 // cutPrefixes drops a logger's levels and stamps from the start of a line.
@@ -48,12 +54,12 @@ func cutPrefixes(line string) (message string, stamps []Stamp, tagged bool) {
 		if !strings.ContainsAny(line, " :]>") {
 			break
 		}
-		index := slices.IndexFunc(prefixes, func(p prefix) bool { return p.pattern.MatchString(line) })
+		index := slices.IndexFunc(prefixes, func(p prefix) bool { return p.pattern().MatchString(line) })
 		if index < 0 {
 			break
 		}
 		p := prefixes[index]
-		match := p.pattern.FindStringSubmatch(line)
+		match := p.pattern().FindStringSubmatch(line)
 		rest := strings.TrimSpace(line[len(match[0]):])
 		if p.stamp == "" && p.tagged && (rest == "" || !startsWithName(rest) && !hasUnitHz(rest)) { // "error: 3" is a field
 			break
@@ -101,17 +107,17 @@ func (p *Parser) parseTeleplot(line string) (readings []Reading) {
 	return readings
 }
 
-var noPitch = regexp.MustCompile(`(?i)^[\W\d]*(?:[\w ]+[:=] *)?(?:no (?:valid |clear |stable )?(?:pitch|f0|signal|note|tone|sound|voice|freq|frequency)\b|` +
+var noPitch = lazily(`(?i)^[\W\d]*(?:[\w ]+[:=] *)?(?:no (?:valid |clear |stable )?(?:pitch|f0|signal|note|tone|sound|voice|freq|frequency)\b|` +
 	`(?:pitch|frequency|note) not (?:found|detected)|(?:unvoiced|silence|silent|(?:signal |input )?too (?:quiet|weak))\W*$)`)
 
 // saysNoPitch reports whether a line says in words that there is none.
-func saysNoPitch(line string) bool { return noPitch.MatchString(line) }
+func saysNoPitch(line string) bool { return noPitch().MatchString(line) }
 
-var clock = regexp.MustCompile(`^` + clockPattern + `$`)
+var clock = lazily(`^` + clockPattern + `$`)
 
 // parseClock returns the seconds in a time of day, with or without its date.
 func parseClock(text string) (seconds float64, ok bool) {
-	if !strings.Contains(text, ":") || !clock.MatchString(text) {
+	if !strings.Contains(text, ":") || !clock().MatchString(text) {
 		return 0, false
 	}
 	text = strings.TrimSuffix(text[strings.LastIndexAny(text, "T ")+1:], "Z")
