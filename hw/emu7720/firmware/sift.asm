@@ -697,6 +697,7 @@ hamming:
 ; Read from the end, as RP only counts down. 32 points of score are one unit
 ; of log odds; docs/firmware.md says how the weights were found.
 BIAS    EQU     -137
+weights:
         DATA    1002                            ; last_voiced
         DATA    22                              ; above the threshold
         DATA    -147                            ; below recent speech
