@@ -263,6 +263,41 @@ func (u *user) pressOneOf(bindings []view.Binding) {
 	}
 }
 
+// pressAll tries each of the view's own keys at once, before the bench can answer.
+func (u *user) pressAll() {
+	bindings := u.Shown().Bindings(u.Console)
+	for _, index := range u.Perm(len(bindings)) {
+		if u.Prompt != nil {
+			u.press("esc")
+		}
+		u.pressOneOf(bindings[index:][:1])
+	}
+}
+
+func (u *user) runCommand(line string) {
+	u.press(":")
+	if u.Prompt != nil {
+		u.press(line, "enter")
+	}
+}
+
+// restartElsewhere replaces the bench behind a view's back, and returns to that view.
+func (u *user) restartElsewhere() {
+	tab := pick(u, u.TabKeys())
+	u.press(pick(u, []string{tab, "2"}))
+	u.settle()
+	u.press(pick(u, u.TabKeys()), "R")
+	for u.opening != nil {
+		u.listen(time.Millisecond)
+	}
+	if u.IntN(2) == 0 {
+		u.press(tab)
+	} else {
+		u.runCommand(pick(u, longCommands))
+	}
+	u.pressAll()
+}
+
 func (u *user) act() {
 	switch chance := u.IntN(100); {
 	case chance < 6:
@@ -286,18 +321,16 @@ func (u *user) act() {
 		u.press(pick(u, editingKeys))
 	case chance < 45:
 		u.press(pick(u, u.TabKeys()))
-	case chance < 48:
+	case chance < 47:
 		u.press("R")
-		for await := u.IntN(2) == 0; await && u.opening != nil; {
-			u.listen(time.Millisecond)
-		}
+	case chance < 48:
+		u.restartElsewhere()
 	case chance < 57:
-		u.press(":")
-		if u.Prompt != nil {
-			u.press(pick(u, pick(u, [][]string{commands, commands, longCommands})), "enter")
-		}
-	case chance < 60:
+		u.runCommand(pick(u, pick(u, [][]string{commands, commands, longCommands})))
+	case chance < 62:
 		u.press(pick(u, []string{" ", " ", "esc"}))
+	case chance < 64:
+		u.pressAll()
 	case chance < 80:
 		u.pressOneOf(u.Shown().Bindings(u.Console))
 	default:
