@@ -62,9 +62,13 @@ func TestRandomUseNeverCrashesHangsOrShowsStaleState(t *testing.T) {
 	defaultFlag(t, "rapid.checks", "1")
 	defaultFlag(t, "rapid.shrinktime", "0s")
 	var background sync.WaitGroup
+	ctx := testenv.Context(t)
 	for index, kind := range targetKinds(t, fixtures) {
 		t.Run(kind.name, func(t *testing.T) {
-			ctx, ports := testenv.Context(t), t.TempDir()
+			if ctx.Err() != nil {
+				t.Skip("an earlier run has used up the time")
+			}
+			ports := t.TempDir()
 			testenv.Check(t, func(t *rapid.T) {
 				choices := rapid.SliceOfN(rapid.Uint64(), steps, steps).Draw(t, "choices")
 				stock(work, fixtures)
@@ -164,6 +168,7 @@ func (u *user) use(kind targetKind, ports string, salt uint64, choices []uint64)
 	case err := <-done:
 		return err
 	case <-u.ctx.Done():
+		fmt.Fprintln(os.Stderr, "stuck after", u.story()) // rapid reports only its second try, which has no time
 		_ = pprof.Lookup("goroutine").WriteTo(os.Stderr, 1)
 		return errors.New("the console hangs, or -timeout is too short for -rapid.checks")
 	}

@@ -109,7 +109,7 @@ func (d *Debugger) printf(format string, args ...any) {
 // withoutMoving runs something that moves the board, and then puts it back.
 func (d *Debugger) withoutMoving(look func() error) error {
 	origin := d.board.Now()
-	return errors.Join(look(), d.board.Seek(context.WithoutCancel(d.ctx), origin))
+	return errors.Join(look(), d.board.Return(origin))
 }
 
 func firstWord(text string) (word, rest string) {

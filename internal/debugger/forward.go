@@ -231,7 +231,7 @@ func (d *Debugger) GoTo(ctx context.Context, frame int64) error {
 		_, err = d.runToHandler(frame, nil)
 	}
 	if err != nil {
-		return errors.Join(err, d.board.Seek(context.WithoutCancel(ctx), origin))
+		return errors.Join(err, d.board.Return(origin))
 	}
 	return nil
 }
@@ -258,7 +258,7 @@ func (d *Debugger) runTo(target int64, active []*breakpoint) (stopped bool, err 
 			frame++
 		}
 		if frame > d.board.Frame() {
-			if err := d.board.Seek(context.WithoutCancel(d.ctx), d.frameStart(frame)); err != nil {
+			if err := d.board.Return(d.frameStart(frame)); err != nil {
 				return false, err
 			}
 		}

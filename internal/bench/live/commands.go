@@ -77,12 +77,10 @@ func (l *Live) Command(line string) {
 		switch {
 		case errors.Is(err, debugger.ErrQuit):
 			l.update(func() { l.status.Debug.Quit = true })
-		case errors.Is(err, context.Canceled):
-			l.say(Line{"Interrupted.", Failure})
 		case err != nil:
-			l.say(Line{err.Error(), Failure})
+			l.say(failure(err))
 		}
-		l.showDebugger(context.WithoutCancel(ctx))
+		l.showDebugger()
 	}})
 }
 
@@ -107,9 +105,30 @@ func (l *Live) SetDebugging(shown bool) {
 
 func (l *Live) refreshDebugger(ctx context.Context) {
 	if err := l.catchUp(ctx); err != nil && !errors.Is(err, context.Canceled) {
-		l.say(Line{err.Error(), Failure})
+		l.say(failure(err))
 	}
-	l.showDebugger(context.WithoutCancel(ctx))
+	l.showDebugger()
+}
+
+var errNoAudio = errors.New("the debugger needs the next frame of audio, which has not come")
+
+func failure(err error) Line {
+	switch {
+	case errors.Is(err, context.Canceled):
+		return Line{"Interrupted.", Failure}
+	case errors.Is(err, context.DeadlineExceeded):
+		err = errNoAudio
+	}
+	return Line{err.Error(), Failure}
+}
+
+// patience bounds a wait that the user did not ask for, if the audio is a stream
+// that may have stopped.
+func (l *Live) patience(ctx context.Context) (context.Context, context.CancelFunc) {
+	if !l.status.Streaming {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, 5*bench.StreamPatience)
 }
 
 // catchUp brings the debugger to the playhead, if that has moved without it.
@@ -117,26 +136,29 @@ func (l *Live) catchUp(ctx context.Context) error {
 	fresh := l.bench.Debugging().Opened() == nil
 	d, err := l.bench.Debugging().Open()
 	if err == nil && (l.debuggerBehind || fresh) && l.status.Now >= 0 {
+		ctx, cancel := l.patience(ctx)
+		defer cancel()
 		err = d.GoTo(ctx, l.status.Now)
 	}
 	l.debuggerBehind = errors.Is(err, context.Canceled)
 	return err
 }
 
-// showDebugger brings the playhead to the debugger, and publishes its view.
-func (l *Live) showDebugger(ctx context.Context) {
+// showDebugger brings the playhead to the debugger, and publishes its view. It
+// follows an aborted command too, so only closing interrupts it.
+func (l *Live) showDebugger() {
 	d := l.bench.Debugging().Opened()
 	l.publish(nil)
 	if d == nil {
 		l.update(func() { l.status.Debug.Stale = false }) // there is no view to be so
 		return
 	}
-	ctx, cancel := context.WithTimeout(ctx, 5*bench.StreamPatience)
+	ctx, cancel := l.patience(l.open)
 	defer cancel()
 	l.debuggerBehind = false
 	view, err := d.View(ctx)
-	if err := cmp.Or(err, l.load(ctx, d.Frame())); err != nil {
-		l.say(Line{err.Error(), Failure})
+	if err := cmp.Or(err, l.load(ctx, d.Frame())); err != nil && l.open.Err() == nil {
+		l.say(failure(err))
 	}
 	l.update(func() {
 		l.status.Ended = l.status.Err != nil || l.status.Ended && d.Frame() >= l.status.Now

@@ -21,6 +21,7 @@ type Live struct {
 	changed chan struct{}
 	done    chan struct{}
 	closed  func() error
+	open    context.Context // ends when the bench begins to close
 
 	// Only the loop uses these.
 	debuggerBehind bool  // the playhead has moved without the debugger
@@ -89,7 +90,10 @@ func Start(options bench.Options, speed Speed) (*Live, error) {
 	l.status = Status{Speed: speed, Now: -1}
 	l.status.Debug.Steppable = b.Debugging().HasBoard()
 	l.publish(nil)
+	open, shut := context.WithCancel(context.Background())
+	l.open = open
 	l.closed = sync.OnceValue(func() error {
+		shut()
 		l.steer(func() { l.closing = true; l.dropCommands() })
 		<-l.done
 		defer l.update(func() { l.status.Ended, l.status.Idle, l.status.Recording = true, true, "" })

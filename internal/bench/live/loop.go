@@ -165,7 +165,7 @@ func (l *Live) advance(ctx context.Context, audible bool) bool {
 	})
 	if stopped {
 		l.update(func() { l.status.Paused, l.steps = true, 0 })
-		l.showDebugger(context.WithoutCancel(ctx))
+		l.showDebugger()
 		l.update(func() { l.status.Debug.Stops++ })
 	}
 	return !stopped
@@ -189,7 +189,7 @@ func (l *Live) nextFrame(ctx context.Context, now int64) (frame int64, stopped b
 			stopped, err = d.Play(ctx)
 		}
 		if err != nil && !errors.Is(err, context.Canceled) && !errors.Is(err, timeline.ErrEnd) { // a condition failed
-			l.say(Line{Text: err.Error(), Kind: Failure})
+			l.say(failure(err))
 			stopped, err = true, nil
 		}
 		if !l.wouldUnloadVisit(d.Frame()) {

@@ -38,6 +38,18 @@ func TestANoteOutlivesTheCommandThatItWaitsFor(t *testing.T) {
 	}
 }
 
+func TestClosingDoesNotWaitForTheDebuggersFirstAudio(t *testing.T) {
+	reader, writer, _ := os.Pipe()
+	defer writer.Close()
+	_, _ = writer.Write(make([]byte, 100)) // less than a frame
+	live := start(t, bench.Options{Audio: "-", AudioOptions: audio.Options{RawFormat: "ulaw", Stdin: reader}}, FlatOut)
+	live.Command("step")
+	await(t, live, func(s Status) bool { return s.Debug.Busy != "" })
+	if err := live.Close(); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestAClosedBenchSaysSo(t *testing.T) {
 	live := start(t, bench.Options{}, Slowest)
 	_ = live.Close()

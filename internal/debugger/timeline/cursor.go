@@ -57,11 +57,15 @@ func (t *Timeline) extendTo(ctx context.Context, moment emu7720.Moment) (emu7720
 			return 0, err
 		}
 	}
-	end := t.head.Now()
+	return min(moment, t.end()), nil
+}
+
+// end returns the last moment that a cursor can reach with no more audio.
+func (t *Timeline) end() emu7720.Moment {
 	if t.length >= 0 {
-		end = min(end, t.Pace().FrameStart(t.length))
+		return min(t.head.Now(), t.Pace().FrameStart(t.length))
 	}
-	return min(moment, end), nil
+	return t.head.Now()
 }
 
 // Seek goes to a moment, or to the nearest that the timeline has. If it fails,
@@ -72,6 +76,21 @@ func (c *Cursor) Seek(ctx context.Context, moment emu7720.Moment) error {
 	if err != nil {
 		return err
 	}
+	return c.runTo(moment)
+}
+
+// Return is Seek for a moment that the timeline has already reached. It cannot be
+// interrupted, and so never waits for audio, which may have stopped coming.
+func (c *Cursor) Return(moment emu7720.Moment) error {
+	t := c.timeline
+	if t.archive != nil { // it may have to be read again, but it is all there
+		return c.Seek(context.Background(), moment)
+	}
+	return c.runTo(min(max(moment, t.Start()), t.end()))
+}
+
+func (c *Cursor) runTo(moment emu7720.Moment) error {
+	t := c.timeline
 	from := t.checkpoints[max(t.before(moment), 0)]
 	if c.safeUntil == 0 || c.Now() > moment || c.Now() <= from.State.Now() {
 		if err := restore(c.Board, from); err != nil {
