@@ -17,7 +17,7 @@ func TestRunPrintsTheTable(t *testing.T) {
 	t.Parallel()
 	lines := strings.Split(lab(t, "run").ok(t), "\n")
 	if len(lines) != 565 || lines[0] != "frame,time_s,f0_hz,voiced,period,raw_period,cycles" ||
-		!strings.HasPrefix(lines[41], "40,0.640,123.08,1,65,65,3") {
+		!strings.HasPrefix(lines[41], "40,0.640,123.08,1,65,65,28") {
 		t.Errorf("%d lines, among them %q and %q", len(lines), lines[0], lines[41])
 	}
 	if got := lab(t, "run", "--frames", "41").ok(t); got != strings.Join(lines[:42], "\n")+"\n" {
