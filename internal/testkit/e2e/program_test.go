@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -24,6 +25,8 @@ var patience = 24 * time.Hour
 var binary string
 
 func TestMain(m *testing.M) {
+	// Many of these tests mostly wait, for a console or a device that keeps real time.
+	_ = flag.Set("test.parallel", fmt.Sprint(2*runtime.GOMAXPROCS(0)))
 	flag.Parse()
 	timeout := flag.Lookup("test.timeout").Value.(flag.Getter).Get().(time.Duration)
 	patience = cmp.Or(timeout, patience)
