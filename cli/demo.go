@@ -13,7 +13,7 @@ func newDemoCommand() *cobra.Command {
 		Short: "Write the demo, or a rough one that sets off the smoother",
 		Long: `Write the built-in demo as WAV: nine seconds of two synthetic voices.
 
-SIFT's smoother finds nothing to correct in it. --rough puts a short knock in
+The board's smoother finds nothing to correct in it. --rough puts a short knock in
 each vowel, so that the raw and smoothed periods differ. OUT.wav may be - for
 standard output.`,
 		Example: `  lab7720 demo --rough rough.wav && lab7720 rough.wav

@@ -12,8 +12,9 @@ import (
 func newLibraryCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "library [DIR]",
-		Short: "Write out the Arduino library: the link and SIFT in C",
-		Long: `Write the device's side of the link protocol, SIFT and two example sketches into
+		Short: "Write out the Arduino library: the link and a pitch detector in C",
+		Long: `Write the device's side of the link protocol, the board's pitch detector and two
+example sketches into
 DIR, or lab7720-library. They are plain C99, laid out as an Arduino library.
 An edited copy that is already there is never replaced.`,
 		Example: "  lab7720 library ~/Arduino/libraries/lab7720",

@@ -133,7 +133,8 @@ func (x *index) add(e entry) {
 	case rewindKind:
 		x.voidRows(e.position)
 	case rowsKind:
-		if x.voidRows(e.position); e.count > 0 {
+		x.voidRows(e.position)
+		if e.count > 0 {
 			x.rows = append(x.rows, e)
 		}
 	case checkpointKind:

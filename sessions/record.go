@@ -95,7 +95,8 @@ type fields struct {
 }
 
 func (f *fields) take(n int) []byte {
-	if f.bad = f.bad || n < 0 || n > len(f.rest); f.bad {
+	f.bad = f.bad || n < 0 || n > len(f.rest)
+	if f.bad {
 		return make([]byte, 8)
 	}
 	taken := f.rest[:n]
@@ -107,7 +108,8 @@ func (f *fields) number() int { return int(f.int64()) }
 
 func (f *fields) int64() int64 {
 	value, size := binary.Varint(f.rest)
-	if f.bad = f.bad || size <= 0; f.bad {
+	f.bad = f.bad || size <= 0
+	if f.bad {
 		return 0
 	}
 	f.rest = f.rest[size:]

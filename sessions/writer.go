@@ -161,7 +161,8 @@ func (w *Writer) Audio(audio *hw.Audio) {
 func (w *Writer) Row(row *Row) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if w.extend(&w.rows, row.Frame); w.rows.count == 1 {
+	w.extend(&w.rows, row.Frame)
+	if w.rows.count == 1 {
 		w.registers = nil
 	}
 	w.rows.payload = appendRow(w.rows.payload, row, w.registers)
