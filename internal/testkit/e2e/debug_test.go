@@ -51,7 +51,9 @@ func TestALongContinueIsInterruptedByEscape(t *testing.T) {
 	t.Parallel()
 	term := openConsole(t, 80, 24, writeFile(t, "long.ul", strings.Repeat("\xff", 20<<20)))
 	term.waitFor(`frame \d`)
-	term.send(":watch si\rc")
+	term.send(":watch si\r")
+	term.waitFor(`(?i)watchpoint 1`, `paused`) // or the next "busy" could still be this command's
+	term.send("c")
 	term.waitFor(`busy`)
 	term.send("\x1b")
 	term.waitFor(`Interrupted`, `paused`)
