@@ -19,8 +19,8 @@ func (f *compareFlags) compareMany(cmd *cobra.Command, options bench.Options, pa
 	if len(f.outputs()) > 0 || f.vocode != "" || options.Record != "" || len(options.Expect) > 0 || options.Port.Name != "" {
 		return errors.New("--csv, --pitchtier, --plot, --vocode, --expect, --record and --port take one file at a time")
 	}
-	if info, err := os.Stat(options.Truth); options.Truth != "" && (err != nil || !info.IsDir()) {
-		return fmt.Errorf("%s: with several files, --truth must be a folder with a track for each", options.Truth)
+	if err := checkTruthFolder(options.Truth, paths); err != nil {
+		return err
 	}
 	if err := errors.Join(options.Firmware.Preload(), options.Baseline.Preload()); err != nil {
 		return err
@@ -60,6 +60,17 @@ func (f *compareFlags) compareMany(cmd *cobra.Command, options bench.Options, pa
 		printPooled(out, &pooled)
 	}
 	return conclude(&pooled.Verdict, failed)
+}
+
+// checkTruthFolder refuses one track as the truth of several recordings.
+func checkTruthFolder(truth string, recordings []string) error {
+	if truth == "" || len(recordings) < 2 {
+		return nil
+	}
+	if info, err := os.Stat(truth); err != nil || !info.IsDir() {
+		return fmt.Errorf("%s: with several files, --truth must be a folder with a track for each", truth)
+	}
+	return nil
 }
 
 // expandFolders puts each folder's audio files in its place.

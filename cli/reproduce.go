@@ -3,7 +3,6 @@ package cli
 import (
 	"fmt"
 	"math"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -73,8 +72,8 @@ func (f *reproduceFlags) run(cmd *cobra.Command, args []string) error {
 	bar := newProgress(cmd, "file")
 	options := study.Options{Paths: paths, Format: f.audio.options(cmd), Progress: bar.set}
 	if f.truth != "" {
-		if info, err := os.Stat(f.truth); len(paths) > 1 && (err != nil || !info.IsDir()) {
-			return fmt.Errorf("%s: with several files, --truth must be a folder with a track for each", f.truth)
+		if err := checkTruthFolder(f.truth, paths); err != nil {
+			return err
 		}
 		options.Truth = func(recording string) ([]pitch.Frame, error) { return f.readTruth(recording, options.Format, bar.tell) }
 	}

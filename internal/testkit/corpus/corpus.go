@@ -3,10 +3,10 @@
 package corpus
 
 import (
-	"io"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"lab7720/algos/pitch"
 	"lab7720/internal/audio"
@@ -66,16 +66,11 @@ func Read(t testing.TB, path string) (samples []float32, rate int) {
 		t.Fatal(err)
 	}
 	defer source.Close()
-	block := make([]float32, 1<<15)
-	for {
-		n, err := source.Read(block)
-		samples = append(samples, block[:n]...)
-		if err == io.EOF {
-			return samples, source.Rate()
-		} else if err != nil {
-			t.Fatal(err)
-		}
+	samples, cut, err := audio.ReadUpTo(source, time.Hour)
+	if err != nil || cut {
+		t.Fatalf("%s: %v; longer than an hour: %t", path, err, cut)
 	}
+	return samples, source.Rate()
 }
 
 // Scaled returns samples times a gain.

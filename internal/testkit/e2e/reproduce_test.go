@@ -20,6 +20,9 @@ func TestReproduceAndAsPublishedNameTheirChoices(t *testing.T) {
 	lab(t, "reproduce", "yin").expect(t, 2, "sift, area, tracer")
 	lab(t, "reproduce", "area", writeFile(t, "a.wav", "words")).expect(t, 2, "a.wav")
 	lab(t, "reproduce", "area", "--json").expect(t, 0, `"finding": "holds"`, `"area, as published"`)
+	for _, command := range [][]string{{"reproduce", "area"}, {"compare"}} {
+		lab(t, append(command, "--truth", "one.csv", "a.wav", "b.wav")...).expect(t, 2, "must be a folder")
+	}
 	lab(t, "pitch", "--as-published").expect(t, 2, "area or tracer")
 	lab(t, "pitch", "--algo", "tracer", "--as-published").expect(t, 0, "\n0.0464,")
 }
