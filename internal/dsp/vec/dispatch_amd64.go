@@ -32,9 +32,6 @@ func fadeAVX2(dst, src *float32, count, bends int, step float32)
 func halveAVX2(dst, src *float32, count int)
 
 //go:noescape
-func normaliseAVX2(dst, weights, products, energies []float32, hop int)
-
-//go:noescape
 func markPeaksAVX2(marks []byte, values []float32)
 
 //go:noescape

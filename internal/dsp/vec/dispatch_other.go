@@ -25,8 +25,6 @@ func fadeAVX2(dst, src *float32, count, bends int, step float32) { panic(noAssem
 
 func halveAVX2(dst, src *float32, count int) { panic(noAssembly) }
 
-func normaliseAVX2(dst, weights, products, energies []float32, hop int) { panic(noAssembly) }
-
 func markPeaksAVX2(marks []byte, values []float32) { panic(noAssembly) }
 
 func peakAVX2(product, energy *float32, count int, base float32) uint32 { panic(noAssembly) }

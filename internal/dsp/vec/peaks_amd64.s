@@ -6,48 +6,6 @@
 #include "macros_amd64.h"
 #include "textflag.h"
 
-// func normaliseAVX2(dst, weights, products, energies []float32, hop int)
-// A lane is a lag. AX is the first of eight lags, and BX its place in a row.
-TEXT ·normaliseAVX2(SB), NOSPLIT, $0-104
-	MOVQ dst_base+0(FP), DI
-	MOVQ dst_len+8(FP), CX
-	MOVQ weights_base+24(FP), SI
-	MOVQ weights_len+32(FP), DX
-	MOVQ products_base+48(FP), R8
-	MOVQ hop+96(FP), R10
-	XORQ AX, AX
-
-lags:
-	MOVQ   AX, BX
-	MOVQ   energies_base+72(FP), R9
-	VXORPS Y0, Y0, Y0
-	VXORPS Y1, Y1, Y1
-	VXORPS Y2, Y2, Y2
-
-row:
-	VMOVUPS      (SI)(BX*4), Y3
-	VMULPS       (R8)(BX*4), Y3, Y4
-	VADDPS       Y4, Y0, Y0
-	VMULPS       (R9)(AX*4), Y3, Y4
-	VADDPS       Y4, Y1, Y1
-	VBROADCASTSS (R9)(CX*4), Y4
-	VMULPS       Y4, Y3, Y4
-	VADDPS       Y4, Y2, Y2
-	LEAQ         (R9)(R10*4), R9
-	ADDQ         CX, BX
-	CMPQ         BX, DX
-	JLT          row
-
-	VMULPS  Y2, Y1, Y1
-	VSQRTPS Y1, Y1
-	VDIVPS  Y1, Y0, Y0
-	VMOVUPS Y0, (DI)(AX*4)
-	ADDQ    $8, AX
-	CMPQ    AX, CX
-	JLT     lags
-	VZEROUPPER
-	RET
-
 #define AT_LEAST $13
 #define ABOVE $14
 

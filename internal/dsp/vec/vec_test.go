@@ -153,36 +153,6 @@ func TestHalve(t *testing.T) {
 	})
 }
 
-func drawEnergies(t *rapid.T, n int) []float32 {
-	energies := drawNoise(t, n)
-	for i := range energies {
-		energies[i] += 2
-	}
-	return energies
-}
-
-func TestNormalise(t *testing.T) {
-	testenv.Check(t, func(t *rapid.T) {
-		lags, rows := Lanes*rapid.IntRange(1, 20).Draw(t, "vectors"), rapid.IntRange(1, 9).Draw(t, "rows")
-		hop := rapid.IntRange(0, 50).Draw(t, "hop")
-		weights, products, energies := drawEnergies(t, rows*lags), drawNoise(t, rows*lags), drawEnergies(t, (rows-1)*hop+lags+1)
-		got, twin := noise(1, lags+Lanes), noise(1, lags+Lanes)
-		Normalise(got[:lags], weights, products, energies, hop)
-		normaliseGo(twin[:lags], weights, products, energies, hop)
-		checkTwin(t, got, twin)
-		for lag := range lags {
-			var product, early, late float32
-			for row := range rows {
-				weight := weights[row*lags+lag]
-				product += weight * products[row*lags+lag]
-				early += weight * energies[row*hop+lag]
-				late += weight * energies[row*hop+lags]
-			}
-			checkSum(t, got[lag], []float32{product}, []float32{float32(1 / math.Sqrt(float64(early*late)))})
-		}
-	})
-}
-
 func TestMarkPeaks(t *testing.T) {
 	testenv.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(0, 5).Draw(t, "bytes")
@@ -261,7 +231,6 @@ func TestShortArgumentsPanic(t *testing.T) {
 		"Add":            func() { Add(x, x, x[1:]) },
 		"Fade":           func() { Fade(x, x[1:], Gentle) },
 		"Halve":          func() { Halve(x[:32], x) },
-		"Normalise":      func() { Normalise(x[:8], x[:16], x[:16], x[:12], 4) },
 		"MarkPeaks":      func() { MarkPeaks(make([]byte, 1), x[:9]) },
 		"Peak":           func() { Peak(x, x[1:], 1) },
 	} {
